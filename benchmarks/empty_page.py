@@ -1,0 +1,7 @@
+"""The yardstick for latency: one input and no chart."""
+
+import streamlit as st
+
+value = st.number_input("Value", value=1.0, key="value-")
+with st.container(key="answer-value"):
+    st.metric("Value", value)

@@ -1,0 +1,66 @@
+"""From Enter to the new number on screen, in Chromium, against a Streamlit page with one input and no chart."""
+
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+import measuring
+import psutil
+from browsing import App
+from playwright.sync_api import sync_playwright
+from server import CHROMIUM, CHROMIUM_FLAGS, running
+
+# Page → the input to change, the answer to watch, and the first value and the step.
+PAGES = {
+    "seismic_coefficient": ("allowable_displacement_cm", "kh_2009", 5, 0.4),
+}
+# Timed inside the page, up to the frame that paints the new number.
+WATCH = """selector => {
+    const before = document.querySelector(selector).textContent;
+    window.timing = new Promise(done => document.addEventListener("keydown", () => {
+        const start = performance.now();
+        const look = () => (document.querySelector(selector)?.textContent ?? before) === before
+            ? requestAnimationFrame(look) : done(performance.now() - start);
+        requestAnimationFrame(look);
+    }, {once: true, capture: true}));
+}"""
+
+
+def edit_ms(app, field, answer, value):
+    box = app.within(f"{field}-").locator("input").first
+    box.fill(f"{value:g}")
+    app.page.wait_for_timeout(100)
+    app.page.evaluate(WATCH, f".st-key-answer-{answer} [data-testid=stMetricValue]")
+    box.press("Enter")
+    elapsed = app.page.evaluate("Promise.race([window.timing, new Promise((_, fail) => setTimeout(fail, 30000))])")
+    app.settle()
+    return elapsed
+
+
+def median_ms(app, field, answer, start, step, count=15):
+    # Values alternate from low to high, and never repeat, so that each gives a new answer from no cache.
+    values = [start + step * (index / 2 + count * (index % 2)) for index in range(count + 2)]
+    return statistics.median([edit_ms(app, field, answer, value) for value in values][2:])
+
+
+def main():
+    empty = [sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("empty_page.py"))]
+    empty += ["--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false", "--runner.postScriptGC=false"]
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS).new_page(viewport={"width": 1366, "height": 768})
+        with running(Path(folder), empty) as (url, _):
+            page.goto(url)
+            App(page, url).answer("value").wait_for()
+            empty_ms = median_ms(App(page, url), "value", "value", 2, 1)
+        with running(Path(folder)) as (url, process):
+            app = App(page, url)
+            for address in sys.argv[1:] or PAGES:
+                app.open(address)
+                ours_ms = median_ms(app, *PAGES[address])
+                measuring.report(address, ours_ms / empty_ms, at_most=3, detail=f"{ours_ms:.0f} ms against {empty_ms:.0f} ms")
+            measuring.report("server memory in MB", psutil.Process(process.pid).memory_info().rss / 2**20, at_most=500)
+
+
+if __name__ == "__main__":
+    main()

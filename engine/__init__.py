@@ -1,0 +1,39 @@
+"""The khlab engine. Its public API is `run`, `KhlabError` and `__version__`."""
+
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .errors import KhlabError
+
+if TYPE_CHECKING:
+    from .cases.result import Result
+
+__all__ = ["KhlabError", "__version__", "run"]
+__version__ = version("khlab")
+
+
+def run(case: Mapping[str, Any], base_dir: str | Path = ".") -> "Result":
+    """Calculate a case.
+
+    Parameters
+    ----------
+    case
+        The content of a case file: ``{"format": 1, "method": ..., "inputs": {...}}``.
+    base_dir
+        The folder that a record's ``file`` is relative to.
+
+    Returns
+    -------
+    A result with ``summary`` (a mapping), ``tables`` (DataFrames by name) and ``warnings``.
+
+    Raises
+    ------
+    KhlabError
+        If the case is refused. The message names the field, the cause and what would be accepted.
+    """
+    # Imported here so that `khlab --help` does not wait for numba.
+    from .cases.runner import run_case
+
+    return run_case(case, Path(base_dir))

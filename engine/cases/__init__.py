@@ -1,0 +1,1 @@
+"""Cases: their inputs, the table of methods, the runner and the results."""

@@ -1,0 +1,107 @@
+"""Case files: reading one, and writing one that stands alone."""
+
+import json
+import re
+from typing import Any
+
+from ..errors import KhlabError
+from ..motion.readers import MAX_FILE_BYTES
+from ..motion.writers import at2_text
+from .paths import Case, get_at, with_value
+from .records import SOURCE_KEYS, RecordInput, records_in
+from .registry import new_case
+from .result import Result
+from .runner import check_case, check_envelope
+from .store import Store
+from .validation import validated
+
+MAX_CASE_BYTES = 150 * 2**20
+
+
+def parse_case(data: bytes, name: str) -> Case:
+    if len(data) > MAX_CASE_BYTES:
+        raise KhlabError(f"{name} is larger than the limit of 150 MB for a case.")
+    try:
+        case: Case = json.loads(data, object_pairs_hook=_unique_keys)
+    except json.JSONDecodeError as error:
+        raise KhlabError(f"{name}, line {error.lineno}: this is not a JSON case file ({error.msg}).") from None
+    except KhlabError:
+        raise
+    except (ValueError, RecursionError):
+        raise KhlabError(f"{name} is not a JSON case file in UTF-8 or UTF-16.") from None
+    check_envelope(case)
+    return case
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise KhlabError(f"The key '{key[:60]}' is given twice; keep one.")
+        found[key] = value
+    return found
+
+
+def spelled_out(result: Result, portable: bool = False) -> Case:
+    """The result's case with every default written out, so that a later change of default cannot change its answer.
+
+    A portable case also carries the samples of its uploads and files, and so runs anywhere.
+    """
+    assert result.inputs is not None
+    inputs = result.inputs.model_dump()
+    for path, item in records_in(result.inputs):
+        if portable and (item.sha256 or item.file):
+            record = item.original
+            dropped = (*SOURCE_KEYS, "channel", "units", "cautions")
+            kept = {key: value for key, value in get_at(inputs, path).items() if key not in dropped}
+            kept |= {"name": record.name[:300], "origin": record.origin[:2000], "dt_s": record.dt_s}
+            kept |= {"cautions": list(record.warnings)} if record.warnings else {}
+            inputs = with_value(inputs, path, kept | {"accel_g": record.accel_g.tolist()})
+    for link in result.links:
+        inner = spelled_out(link.result, portable)
+        if link.take is None:
+            inputs = with_value(inputs, f"{link.path}.from", inner)
+        else:
+            inputs = with_value(inputs, link.path, {"from": inner, "take": link.take})
+    return new_case(result.method, inputs, result.name)
+
+
+def spelled_out_case(case: Case) -> Case:
+    """The same for a case that need not be calculated, beyond what it is chained to."""
+    return spelled_out(check_case(case, None))
+
+
+def case_json(node: Any, indent: str = "") -> str:
+    """JSON for people to read and edit: indented, but with each list of numbers on one line."""
+    inner = indent + "  "
+    if isinstance(node, dict) and node:
+        items = [f"{inner}{json.dumps(key)}: {case_json(value, inner)}" for key, value in node.items()]
+        return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+    if isinstance(node, list) and node and isinstance(node[0], dict):
+        return "[\n" + ",\n".join(inner + case_json(item, inner) for item in node) + f"\n{indent}]"
+    return json.dumps(node, ensure_ascii=False, allow_nan=False)
+
+
+def file_stem(name: str) -> str:
+    """A user's words as a file name: letters and digits of any script, joined by hyphens."""
+    return re.sub(r"[\W_]+", "-", name.lower()).strip("-")[:60] or "case"
+
+
+def with_records_stored(node: Any, depth: int = 0) -> Any:
+    """The case with each record that it carries moved to the server's store, so that it is light to edit and save."""
+    if depth > 100:
+        raise KhlabError("The case is nested too deeply.")
+    if isinstance(node, list):
+        return [with_records_stored(item, depth + 1) for item in node]
+    if not isinstance(node, dict):
+        return node
+    if "accel_g" not in node:
+        return {key: with_records_stored(value, depth + 1) for key, value in node.items()}
+    source = {key: node.get(key) for key in ("accel_g", "dt_s", "name", "units", "channel")}
+    item = validated(RecordInput, source)
+    item.load(None, None)
+    data = at2_text(item.original).encode()
+    if len(data) > MAX_FILE_BYTES:
+        return node
+    kept = {"origin": item.original.origin} | {key: value for key, value in node.items() if key not in source}
+    return {"sha256": Store().add_upload(item.original.name, data), "name": item.original.name, **kept}

@@ -1,0 +1,1 @@
+"""One module per method: the model of its inputs, its result and its worked examples."""

@@ -1,0 +1,118 @@
+"""Method `record`: intensity measures and response spectra of one record or several."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from ...motion.measures import measure
+from ...motion.record import Record
+from ...motion.spectra import DEFAULT_PERIODS_S, response_spectrum_g
+from ...numerics import Array, Progress
+from ..inputs import Period, entry
+from ..records import RecordSuite
+from ..registry import Method
+from ..result import Column, Quantity, Result, Step, Table, motion_table
+
+_MEASURES = (
+    ("pga_g", "PGA", 3),
+    ("pgv_m_s", "PGV", 3),
+    ("pgd_m", "PGD", 3),
+    ("arias_m_s", "Arias intensity", 3),
+    ("cav_m_s", "CAV", 2),
+    ("d5_95_s", "D5–95", 1),
+    ("mean_period_s", "Mean period", 2),
+    ("dominant_frequency_hz", "Dominant frequency", 2),
+)
+_HEADLINE = ("pga_g", "pgv_m_s", "arias_m_s", "d5_95_s")
+
+
+class RecordInputs(RecordSuite):
+    periods_s: list[Period] = entry(
+        "Periods", "Where the response spectrum is worked out.", list(DEFAULT_PERIODS_S), min_length=1, max_length=1000
+    )
+    damping_pct: float = entry("Damping", "Of the spectrum's oscillator.", 5.0, symbol="ξ", ge=0, le=90, step=1)
+
+    @model_validator(mode="after")
+    def _has_records(self) -> Self:
+        self.needs_records()
+        return self
+
+
+@dataclass(frozen=True)
+class RecordDetail:
+    motions: list[Record]
+    periods_s: Array
+    spectra_g: list[Array]
+    damping_pct: float
+
+
+def solve(inputs: RecordInputs, progress: Progress) -> Result:
+    motions, periods_s = inputs.motions, np.array(inputs.periods_s)
+    measures = [measure(motion) for motion in motions]
+    spectra_g = [response_spectrum_g(motion, periods_s, inputs.damping_pct / 100) for motion in motions]
+    first = motions[0]
+    quantities = [Quantity("npts", "Samples", first.npts, 0), Quantity("dt_s", "Time step", first.dt_s, 4)]
+    quantities += [
+        Quantity(key, label, getattr(measures[0], key), digits, key in _HEADLINE) for key, label, digits in _MEASURES
+    ]
+    overview = [Column("record", "Record", [motion.name for motion in motions])]
+    overview += [
+        Column(key, label, [getattr(item, key) for item in measures], digits) for key, label, digits in _MEASURES
+    ]
+    overview += [
+        Column("npts", "Samples", [motion.npts for motion in motions], 0),
+        Column("dt_s", "Time step", [motion.dt_s for motion in motions], 4),
+    ]
+    spectrum = [Column("period_s", "Period", periods_s)]
+    spectrum += [
+        Column(f"psa_{index + 1}_g" if index else "psa_g", f"PSA, {motion.name}", values)
+        for index, (motion, values) in enumerate(zip(motions, spectra_g, strict=True))
+    ]
+    return Result(
+        quantities,
+        [
+            Table("measures", "Measures", overview),
+            Table("spectrum", "Response spectra", spectrum),
+            motion_table(first, "First record"),
+        ],
+        steps=[
+            Step(
+                "Velocity and displacement",
+                "v = ∫a dt and d = ∫v dt, from rest",
+                f"PGV = {measures[0].pgv_m_s:.3f} m/s",
+            ),
+            Step("Arias intensity", "I_a = π/(2g) · ∫a² dt", f"{measures[0].arias_m_s:.3f} m/s"),
+            Step("Cumulative absolute velocity", "CAV = ∫|a| dt", f"{measures[0].cav_m_s:.2f} m/s"),
+            Step("Significant duration", "D5–95 = t(95% of I_a) − t(5% of I_a)", f"{measures[0].d5_95_s:.2f} s"),
+            Step("Mean period", "T_m = Σ(C²/f) / ΣC², over Fourier amplitudes C from 0.25 to 20 Hz"),
+            Step("Dominant frequency", "where the unsmoothed Fourier amplitude peaks"),
+            Step("Response spectrum", "PSA = ω² · max|u|, with u″ + 2ξωu′ + ω²u = −a", f"ξ = {inputs.damping_pct:g}%"),
+        ],
+        notes=[f"The numbers above are for the first record, {first.name}."] if len(motions) > 1 else [],
+        motions=motions,
+        detail=RecordDetail(motions, periods_s, spectra_g, inputs.damping_pct),
+    )
+
+
+METHOD = Method(
+    purpose="Read accelerograms, and compare their histories, intensity measures and spectra.",
+    inputs=RecordInputs,
+    solve=solve,
+    examples={
+        "Friuli and Duzce": {"records": [{"sample": "friuli_tolmezzo_000"}, {"sample": "duzce_lamont375_090"}]},
+        "Near-fault beside rock": {"records": [{"sample": "chichi_tcu068_090"}, {"sample": "northridge_pacoima_175"}]},
+        "El Centro": {"records": [{"sample": "el_centro_180"}]},
+    },
+    limits=[
+        "A record is linear between its samples, and the spectrum is the oscillator's true peak.",
+        "Reading corrects nothing, so the velocity and displacement of a raw record may drift.",
+    ],
+    sources=[
+        "Nigam and Jennings (1969)",
+        "Arias (1970)",
+        "Trifunac and Brady (1975)",
+        "Rathje, Abrahamson and Bray (1998)",
+    ],
+)

@@ -1,0 +1,202 @@
+"""A record as a case names it, and its loading."""
+
+import hashlib
+import threading
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal, Self
+
+import numpy as np
+from cachetools import LRUCache, cached
+from pydantic import PrivateAttr, model_validator
+
+from ..errors import KhlabError
+from ..motion.readers import MAX_FILE_BYTES, RecordFile, check_size, read_file
+from ..motion.record import MAX_SAMPLES, MAX_STEP_S, MIN_STEP_S, SUSPECT_PGA_G, Record
+from ..motion.samples import sample_record
+from .inputs import Inputs, SparseInputs, entry
+from .paths import joined
+from .result import Result
+from .store import Store
+
+MAX_RECORDS = 30
+MAX_CASE_SAMPLES = 5_000_000
+SOURCE_KEYS = ("file", "sample", "accel_g", "sha256", "from")
+_FILE_CACHE_BYTES = 64 * 2**20
+
+Units = Literal["g", "m/s2", "cm/s2", "gal", "mm/s2", "in/s2", "ft/s2", "g/10"]
+
+
+class RecordInput(SparseInputs):
+    file: str | None = entry("File", "A path, relative to the case file.", None, max_length=4096)
+    sample: str | None = entry("Sample", "The name of a record that ships with khlab.", None, max_length=200)
+    accel_g: list[float] | None = entry("Samples", "The record itself.", None, min_length=2, max_length=MAX_SAMPLES)
+    sha256: str | None = entry("Upload", "The hash of an upload that the server holds.", None, max_length=64)
+    source_case: dict[str, Any] | None = entry("Source case", "A case whose motion is the record.", None, alias="from")
+    name: str | None = entry("Name", "What to call the record.", None, max_length=300)
+    origin: str | None = entry("Origin", "Where the samples came from.", None, max_length=2000)
+    cautions: list[str] | None = entry("Cautions", "Warnings from the file that held them.", None, max_length=10)
+    channel: int | None = entry("Channel", "From 0; the default is the first horizontal one.", None, ge=0, le=1000)
+    units: Units | None = entry("Units", "For a file that does not state them.", None)
+    dt_s: float | None = entry("Time step", "For a file that does not state it.", None, ge=MIN_STEP_S, le=MAX_STEP_S)
+    scale: float | None = entry("Scale factor", "Multiplies the record; negative reverses it.", None, ge=-1e6, le=1e6)
+    scale_to_pga_g: float | None = entry(
+        "Scale to PGA", "Scales the record to this peak. Empty leaves it as recorded.", None, ge=1e-9, le=10, step=0.01
+    )
+
+    _original: Record = PrivateAttr()
+    _motion: Record = PrivateAttr()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if len(self.given("file", "sample", "accel_g", "sha256", "source_case")) != 1:
+            raise KhlabError(f"A record needs exactly one of the keys {', '.join(SOURCE_KEYS)}.")
+        if self.scale is not None and self.scale_to_pga_g is not None:
+            raise KhlabError("Give a scale factor or a PGA to scale to, not both.", "scale")
+        if self.scale == 0:
+            raise KhlabError("A scale factor of 0 leaves no motion; enter another.", "scale")
+        if self.accel_g is not None:
+            self.needs("dt_s")
+        return self
+
+    @property
+    def original(self) -> Record:
+        """The record as its source holds it."""
+        return self._original
+
+    @property
+    def motion(self) -> Record:
+        """The record as the method uses it."""
+        return self._motion
+
+    def load(self, base_dir: Path | None, source: Result | None) -> None:
+        """Fetch the samples. The runner calls this once, so that methods need no files or stores."""
+        record = self._fetch(base_dir, source)
+        record = replace(
+            record,
+            name=self.name or record.name,
+            origin=self.origin or record.origin,
+            warnings=(*record.warnings, *(self.cautions or ())),
+        )
+        self._original = record
+        if self.scale is not None:
+            record = record.changed(record.accel_g * self.scale, f"scaled by {self.scale:g}")
+        if self.scale_to_pga_g is not None:
+            record = record.scaled_to(self.scale_to_pga_g)
+        self._motion = record
+
+    def warnings(self) -> list[str]:
+        found = list(self.motion.warnings)
+        if self.motion.pga_g > SUSPECT_PGA_G or (self.original.pga_g > SUSPECT_PGA_G and self.scale is None):
+            peak_g = max(self.original.pga_g, self.motion.pga_g)
+            found.append(
+                f"{self.motion.name} peaks at {peak_g:.3g} g. Above 3 g the units are usually wrong; check them."
+            )
+        return found
+
+    def _fetch(self, base_dir: Path | None, source: Result | None) -> Record:
+        if self.file is not None:
+            if base_dir is None:
+                raise KhlabError(
+                    "A case opened in the browser cannot read a file on the server; upload the record.", "file"
+                )
+            return file_at(base_dir / self.file).record(self.channel, self.units, self.dt_s)
+        if self.sha256 is not None:
+            return upload_named(self.sha256).record(self.channel, self.units, self.dt_s)
+        if self.sample is not None:
+            motions = [sample_record(self.sample)]
+        elif source is not None:
+            motions = list(source.motions)
+        else:
+            motions = [Record(np.array(self.accel_g), self.dt_s or 0.0, self.name or "record", "Given in the case")]
+        if not motions:
+            raise KhlabError("That case gives no motion; take the record from one that does.", "from")
+        if (self.channel or 0) >= len(motions):
+            raise KhlabError(f"There is no channel {self.channel}; choose from 0 to {len(motions) - 1}.", "channel")
+        record = motions[self.channel or 0]
+        if self.units not in (None, "g") or abs((self.dt_s or record.dt_s) / record.dt_s - 1) > 1e-3:
+            raise KhlabError(f"This record is in g, at steps of {record.dt_s:g} s; leave units and dt_s out.", "units")
+        # A source case passes its own warnings on.
+        return replace(record, warnings=()) if source else record
+
+
+class RecordSuite(Inputs):
+    """For methods that take one record or several."""
+
+    record: RecordInput | None = entry("Record", "One accelerogram.", None)
+    records: list[RecordInput] = entry(
+        "Records", "One or more accelerograms.", [], row="Record", max_length=MAX_RECORDS
+    )
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        if self.record and self.records:
+            raise KhlabError("Give record or records, not both.", "record")
+        return self
+
+    @property
+    def suite(self) -> list[RecordInput]:
+        return [self.record] if self.record else self.records
+
+    @property
+    def motions(self) -> list[Record]:
+        return distinctly_named([item.motion for item in self.suite])
+
+    def needs_records(self) -> None:
+        if not self.suite:
+            raise KhlabError("No record is chosen; pick or upload at least one.", "records")
+
+
+def distinctly_named(motions: list[Record]) -> list[Record]:
+    """The same record may be in a suite twice, at two scales; legends and columns must tell them apart."""
+    names = [motion.name for motion in motions]
+    return [
+        replace(motion, name=f"{motion.name} ({number})") if names.count(motion.name) > 1 else motion
+        for number, motion in enumerate(motions, 1)
+    ]
+
+
+def records_in(value: object, path: str = "") -> Iterator[tuple[str, RecordInput]]:
+    """Every record among validated inputs, with its path."""
+    if isinstance(value, RecordInput):
+        yield path, value
+    elif isinstance(value, Inputs):
+        for name, item in value:
+            yield from records_in(item, joined(path, name))
+    elif isinstance(value, list) and value and isinstance(value[0], Inputs):
+        for index, item in enumerate(value):
+            yield from records_in(item, joined(path, index))
+
+
+def file_at(path: Path) -> RecordFile:
+    try:
+        if path.exists() and not path.is_file():
+            raise KhlabError(f"{path} is not a file.", "file")
+        check_size(path.name, path.stat().st_size)
+        with path.open("rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)
+    except KhlabError:
+        raise
+    except (OSError, ValueError) as error:
+        raise KhlabError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.", "file") from None
+    return parsed(data, path.name)
+
+
+def _size_of(file: RecordFile) -> int:
+    return 2000 + sum(channel.values.nbytes for channel in file.channels)
+
+
+@cached(
+    LRUCache(_FILE_CACHE_BYTES, _size_of),
+    key=lambda data, name: (hashlib.sha256(data).digest(), name),
+    lock=threading.Lock(),
+)
+def parsed(data: bytes, name: str) -> RecordFile:
+    return read_file(data, name)
+
+
+@cached(LRUCache(_FILE_CACHE_BYTES, _size_of), lock=threading.Lock())
+def upload_named(sha256: str) -> RecordFile:
+    name, data = Store().upload(sha256)
+    return read_file(data, name)

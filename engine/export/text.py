@@ -1,0 +1,35 @@
+"""A result for a person to read in a terminal."""
+
+import re
+
+from ..cases.registry import TITLES
+from ..cases.result import Result, Table, formatted
+
+_MAX_ROWS = 30
+
+
+def result_text(result: Result) -> str:
+    lines = [f"{TITLES[result.method]}: {result.name}".removesuffix(": "), ""]
+    width = max((len(quantity.label) for quantity in result.quantities), default=0)
+    lines += [f"  {quantity.label:{width}}  {quantity.text}" for quantity in result.quantities]
+    remarks = [f"{'PASS' if check.passes else 'FAIL'}  {check.label}: {check.text}" for check in result.checks]
+    remarks += [f"Not checked: {result.not_checked}."] if result.not_checked else []
+    remarks += [f"Warning: {warning}" for warning in result.warnings] + [f"Note: {note}" for note in result.notes]
+    lines += ["", *remarks] if remarks else []
+    for table in result.sheets:
+        lines += ["", table.title, *_table_lines(table)]
+    return printable("\n".join(lines))
+
+
+def printable(text: str) -> str:
+    """Without control characters, so that a name cannot drive the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def _table_lines(table: Table) -> list[str]:
+    if len(table) > _MAX_ROWS:
+        return [f"  {len(table):,} rows; --json prints them."]
+    columns = [[c.heading, *(formatted(cell, c.digits) for cell in c.cells())] for c in table.columns]
+    widths = [max(map(len, column)) for column in columns]
+    rows = zip(*columns, strict=True)
+    return ["  " + "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows]

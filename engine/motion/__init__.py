@@ -1,0 +1,1 @@
+"""Accelerograms: reading, measuring and preparing them."""

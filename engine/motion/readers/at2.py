@@ -1,0 +1,41 @@
+"""PEER AT2, in its old and new header forms."""
+
+import re
+
+from .channel import Channel, is_vertical, stated_unit
+from .numbers import checked_count, read_counted
+from .text import NUMBER, Found, Text, not_acceleration, other_quantity
+
+NAME = "PEER AT2"
+_FORMS = (rf"NPTS\s*=\s*(\d+)[\s,;]*DT\s*=\s*({NUMBER})", rf"^\s*(\d+)[\s,]+({NUMBER})[\s,]+NPTS\W+DT")
+
+
+def _counts(text: Text) -> Found | None:
+    return text.find(_FORMS[0], stop=30) or text.find(_FORMS[1], stop=30)
+
+
+def matches(text: Text) -> bool:
+    counts = _counts(text)
+    if counts is None:
+        return False
+    # A table may carry the same line above its own heading or time column.
+    peer = text.find(r"time (history|series)|PEER|PACIFIC", stop=counts.index)
+    rows = [text.line(counts.index + offset) for offset in (1, 2, 3)]
+    paired = all(len(re.split(r"[\s,;]+", row)) == 2 for row in rows)
+    heading = re.search(r"time|acc", rows[0], re.I)
+    return not heading and not (paired and (not peer or len(text.lines) > counts.number(1)))
+
+
+def read(text: Text) -> list[Channel]:
+    counts = _counts(text)
+    assert counts is not None
+    kind = text.find(r"^\W*(\w+)(?: time (?:history|series)| in )", max(counts.index - 1, 0), counts.index)
+    kind = kind or text.find(r"^\W*(\w+) time (?:history|series)", stop=counts.index)
+    if kind and (content := other_quantity(kind.match[1])):
+        raise not_acceleration(content, kind.index)
+    header = [text.line(index) for index in range(counts.index + 1)]
+    values = read_counted(text, counts.index + 1, checked_count(counts.number(1), counts.index))
+    title = header[1] if counts.index == 3 else header[0] if counts.index else ""
+    component = re.sub(r"\(.*", "", title.rpartition(",")[2]).strip() if counts.index == 3 and "," in title else ""
+    units = stated_unit(header[-2:]) or stated_unit(header)
+    return [Channel(values, counts.positive(2), units, component, is_vertical(component), title)]

@@ -1,0 +1,105 @@
+"""What a reader returns, and how a channel becomes a Record."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from ...errors import KhlabError
+from ...numerics import Array
+from ...units import G_PER_UNIT
+from ..record import Record
+
+_PER_S2 = r"\s*(?:[/_]\s*s(?:ec)?\s*(?:\^|\*\*)?\s*2|/\s*s(?:ec)?\s*/\s*s(?:ec)?|[ .·*]?s\^?-2)"
+_UNIT = re.compile(
+    rf"(?<![a-z0-9%/])(?:(?P<length>mm|cm|m|in|ft){_PER_S2}|(?P<named>g\s*/\s*10|gal|g)'?s?)(?![a-z0-9/*])", re.I
+)
+# A factor beside the unit, as in "0.001 g", "% g" or "g x 10^-3", changes what the unit means.
+_FACTOR_BEFORE = re.compile(
+    r"(?:[(\[]|units?\W*(?:of)?|\bin)\s*(?:[x×*]?\s*[\d.][\d.e^*+/ -]*|%|milli\W?|micro\W?)\s*$", re.I
+)
+_FACTOR_AFTER = re.compile(r"\s*[)\]]?\s*[x×*/]\s*\(?[\d.]", re.I)
+_VERTICAL = re.compile(
+    r"(?<![a-z0-9])(?:up|down|dwn|u-?d\d?|vert\w*|vrt|ver|[vzu]\d?|[hbe][nlgh]z|a(?:cc|ccel)?[zv])(?![a-z0-9])|قائم",
+    re.I,
+)
+
+
+def acceleration_unit(words: str) -> str | None:
+    """The acceleration unit that these words name, as a key of G_PER_UNIT."""
+    found = _UNIT.search(words)
+    if found is None or _FACTOR_BEFORE.search(words[: found.start()]) or _FACTOR_AFTER.match(words, found.end()):
+        return None
+    return f"{found['length'].lower()}/s2" if found["length"] else "".join(found["named"].lower().split())
+
+
+def stated_unit(lines: list[str]) -> str | None:
+    """The unit of the values, from free text. A peak quoted in g, or two different units, settle nothing."""
+    units = set()
+    for line in lines:
+        line = re.split(r"\b(?:pga|peak|max)", line[:500], flags=re.I)[0]
+        for phrase in re.finditer(r"(?:\bunits?\b(?:\s+(?:are|is|of|in))*[\s:=,;\"]*|\bin\s+|(?=[(\[]))", line, re.I):
+            rest = line[phrase.end() :]
+            if _UNIT.match(rest.lstrip("([ ")):
+                units.add(acceleration_unit(rest))
+    return units.pop() if len({G_PER_UNIT.get(unit or "") for unit in units}) == 1 else None
+
+
+def is_vertical(component: str) -> bool:
+    return _VERTICAL.search(component) is not None
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """Samples as the file holds them. `units` and `dt_s` are None where the file does not say."""
+
+    values: Array
+    dt_s: float | None
+    units: str | None
+    component: str = ""
+    vertical: bool = False
+    title: str = ""
+    warnings: tuple[str, ...] = ()
+    units_by_convention: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class RecordFile:
+    name: str
+    format: str
+    channels: tuple[Channel, ...]
+
+    @property
+    def first_horizontal(self) -> int:
+        return next((index for index, channel in enumerate(self.channels) if not channel.vertical), 0)
+
+    def record(self, index: int | None = None, units: str | None = None, dt_s: float | None = None) -> Record:
+        """One channel in g. `units` and `dt_s` fill in what the file leaves out, and may not contradict it."""
+        index = self.first_horizontal if index is None else index
+        if index >= len(self.channels):
+            raise KhlabError(
+                f"{self.name} has no channel {index}; choose from 0 to {len(self.channels) - 1}.", "channel"
+            )
+        channel = self.channels[index]
+        self._refuse_contradiction(channel, units, dt_s)
+        units, dt_s = units or channel.units, channel.dt_s or dt_s
+        if units is None or dt_s is None:
+            missing = {"units": f"its units (give units: {', '.join(G_PER_UNIT)})"} if units is None else {}
+            missing |= {"dt_s": "its time step (give dt_s, in seconds)"} if dt_s is None else {}
+            raise KhlabError(f"{self.name} does not state {' or '.join(missing.values())}.", next(iter(missing)))
+        several = len(self.channels) > 1
+        name = f"{self.name} [{channel.component or index}]" if several else self.name
+        warnings = [f"{name}: {warning}" for warning in channel.warnings]
+        if channel.vertical:
+            warnings.append(f"{name} is a vertical component; khlab's methods expect a horizontal one.")
+        origin = f"{self.format} file {self.name}, channel {index}, in {units}"
+        origin += f": {channel.title}" if channel.title else ""
+        return Record(channel.values * G_PER_UNIT[units], dt_s, name, origin, warnings=tuple(warnings))
+
+    def _refuse_contradiction(self, channel: Channel, units: str | None, dt_s: float | None) -> None:
+        stated = None if channel.units_by_convention else channel.units
+        if units and stated and G_PER_UNIT[units] != G_PER_UNIT[stated]:
+            raise KhlabError(f"{self.name} states its units as {stated}, not {units}; leave units out.", "units")
+        if dt_s and channel.dt_s and not math.isclose(dt_s, channel.dt_s, rel_tol=1e-3):
+            raise KhlabError(
+                f"{self.name} has a time step of {channel.dt_s:g} s, not {dt_s:g}; leave dt_s out.", "dt_s"
+            )

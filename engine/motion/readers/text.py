@@ -1,0 +1,149 @@
+"""Bytes to numbered lines, and look-ups in a file's header."""
+
+import codecs
+import re
+import unicodedata
+from typing import NamedTuple
+
+from ..record import MAX_SAMPLES
+
+MAX_FILE_BYTES = 20 * 2**20
+HEADER_LINES = 200
+_MAX_LINES = 3 * MAX_SAMPLES + 1000
+_HEADER_WIDTH = 500  # patterns only see this much of a line, so none can take long
+
+NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?"
+
+_PLAIN = str.maketrans(
+    "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩٫،؛−–‐",
+    "01234567890123456789.,;---",
+    "\u066c\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u061c\ufeff",
+)
+
+
+class FileProblem(Exception):
+    """Why a file is refused. `index` counts lines from 0, and `line` from 1."""
+
+    def __init__(self, cause: str, index: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.line = None if index is None else index + 1
+
+
+def not_acceleration(content: str, index: int) -> FileProblem:
+    return FileProblem(f"the file holds {content}, not an accelerogram. Use the record's acceleration file.", index)
+
+
+def too_many_samples(index: int | None = None) -> FileProblem:
+    return FileProblem(f"it has more than the limit of {MAX_SAMPLES:,} samples a channel. Trim the record.", index)
+
+
+def other_quantity(words: str) -> str | None:
+    """What these words say the values are, if that is not acceleration."""
+    for pattern, content in (
+        (r"spectr|\bpsa\b|fourier|طیف|طيف", "spectra"),
+        (r"veloc|\bvel\b|سرعت", "velocity"),
+        (r"displ|\bdisp?\b|جابجا|جابه|تغییر ?مکان", "displacement"),
+    ):
+        if re.search(pattern, words.replace("_", " "), re.I):
+            return content
+    return None
+
+
+def decode(data: bytes) -> str:
+    """The text of a file in any usual encoding, with plain digits and signs."""
+    text = _characters(data).rstrip("\x1a\x00 \r\n\t")
+    if not text.strip("\ufeff \r\n\t"):
+        raise FileProblem("the file is empty.")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise FileProblem("this is an old binary Office file. Save it as .xlsx or CSV.")
+    if "\x00" in text or len(re.findall(r"[\x01-\x08\x0e-\x19\x1b-\x1f]", text[:4096])) > 4:
+        raise FileProblem("this is a binary file. Export the record as text or .xlsx.")
+    return plain_characters(text)
+
+
+def plain_characters(text: str) -> str:
+    if text.isascii():
+        return text
+    text = re.sub(r"(?<=[۰-۹])/(?=[۰-۹])", ".", text)  # the Persian decimal slash
+    return unicodedata.normalize("NFKC", text).translate(_PLAIN)
+
+
+def _characters(data: bytes) -> str:
+    for mark, encoding in (
+        (codecs.BOM_UTF32_LE, "utf-32"),
+        (codecs.BOM_UTF32_BE, "utf-32"),
+        (codecs.BOM_UTF16_LE, "utf-16"),
+        (codecs.BOM_UTF16_BE, "utf-16"),
+    ):
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    head = data[:2000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 3 and min(even, odd) < len(head) / 20:
+        return data.decode("utf-16-le" if odd > even else "utf-16-be", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        # Digits are the same in every legacy encoding, so the choice only affects the words.
+        if data.startswith(b"SITE CODE"):
+            return data.decode("cp932", "replace")
+        persian = any(word.encode("cp1256") in head for word in ("زمان", "شتاب", "سرعت", "جابجا", "طيف"))
+        return data.decode("cp1256" if persian else "cp1252", "replace")
+
+
+class Found(NamedTuple):
+    index: int  # type: ignore[assignment]
+    match: re.Match[str]
+
+    def number(self, group: int = 1) -> float:
+        return float(self.match[group].lower().replace("d", "e"))
+
+    def positive(self, group: int = 1) -> float:
+        if not 0 < self.number(group) < 1e300:
+            raise FileProblem(f"the header gives {self.match[group]} where a value above 0 is needed.", self.index)
+        return self.number(group)
+
+
+class Text:
+    """A file's lines, numbered as an editor shows them."""
+
+    def __init__(self, content: str) -> None:
+        if "\r" in content:
+            content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if content.count("\n") > _MAX_LINES:
+            raise too_many_samples()
+        self.lines = content.split("\n")
+
+    def line(self, index: int) -> str:
+        return self.lines[index][:_HEADER_WIDTH].strip() if 0 <= index < len(self.lines) else ""
+
+    def find(self, pattern: str, start: int = 0, stop: int | None = None) -> Found | None:
+        """The first line from `start` that matches, ignoring case."""
+        search = re.compile(pattern, re.I).search
+        for index, line in enumerate(self.lines[start : start + HEADER_LINES if stop is None else stop], start):
+            if match := search(line[:_HEADER_WIDTH]):
+                return Found(index, match)
+        return None
+
+    def need(self, pattern: str, what: str, start: int = 0) -> Found:
+        found = self.find(pattern, start)
+        if found is None:
+            raise FileProblem(f"the header that starts here does not give {what}.", start)
+        return found
+
+    def value(self, pattern: str, start: int = 0, stop: int | None = None) -> str:
+        """The pattern's first group, or "" where no line matches."""
+        found = self.find(pattern, start, stop)
+        return " ".join(found.match[1].split()) if found else ""
+
+    def channel_starts(self, end_mark: str = "/&") -> list[int]:
+        """The first line of each channel, where a line starting with `end_mark` closes each."""
+        starts, open_channel = [], False
+        for index, line in enumerate(self.lines):
+            if line.startswith(end_mark):
+                open_channel = False
+            elif not open_channel and line.strip("\x1a \t"):
+                starts.append(index)
+                open_channel = True
+        return starts

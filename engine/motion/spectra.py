@@ -1,0 +1,129 @@
+"""Response spectra by the exact solution for a piecewise-linear record (Nigam and Jennings 1969).
+
+In the kernels the oscillator is u'' + 2ξωu' + ω²u = a(t), with v = u'.
+"""
+
+import math
+
+import numpy as np
+
+from ..numerics import Array, kernel
+from .record import Record
+
+DEFAULT_PERIODS_S = tuple(float(f"{period:.6g}") for period in np.geomspace(0.01, 10, 100))
+_BLOCK = 32
+# Sampling a sine every 0.05 rad misses its peak by 0.03% at most.
+_PEAK_STEP_RAD = 0.05
+
+
+def response_spectrum_g(record: Record, periods_s: Array, damping: float = 0.05) -> Array:
+    """Pseudo-acceleration ω²·max|u|, with peaks between samples and after the record's end."""
+    omega = 2 * np.pi / np.asarray(periods_s, dtype=float)
+    return np.asarray(_peak_displacements(record.accel_g, record.dt_s, omega, float(damping)) * omega**2)
+
+
+@kernel
+def step_matrix(omega: float, xi: float, dt: float) -> Array:
+    """Rows giving u and v after one step from (u, v, a at its start, a at its end)."""
+    # The exponential's series with repeated squaring: the closed form loses all its digits when ω·dt is small.
+    halvings = max(0, math.ceil(math.log2(omega * dt * 4)))
+    h = dt / 2.0**halvings
+    rows = np.zeros((2, 4))
+    for column in range(4):
+        u, v, a, slope = 1.0 * (column == 0), 1.0 * (column == 1), 1.0 * (column == 2), 1.0 * (column == 3)
+        for order in range(1, 16):
+            rows[0, column] += u
+            rows[1, column] += v
+            u, v = v * h / order, (a - 2 * xi * omega * v - omega**2 * u) * h / order
+            a, slope = slope * h / order, 0.0
+    for _ in range(halvings):
+        uu, uv, ua, us = rows[0, 0], rows[0, 1], rows[0, 2], rows[0, 3]
+        vu, vv, va, vs = rows[1, 0], rows[1, 1], rows[1, 2], rows[1, 3]
+        for row in range(2):
+            by_u, by_v, by_a = rows[row, 0], rows[row, 1], rows[row, 2]
+            rows[row, 0] = by_u * uu + by_v * vu
+            rows[row, 1] = by_u * uv + by_v * vv
+            rows[row, 2] += by_u * ua + by_v * va
+            rows[row, 3] += by_u * us + by_v * vs + by_a * h
+        h *= 2
+    for row in range(2):
+        rows[row, 3] /= dt
+        rows[row, 2] -= rows[row, 3]
+    return rows
+
+
+@kernel
+def _peak_displacements(accel: Array, dt: float, omega: Array, xi: float) -> Array:
+    """Step all oscillators together, which vectorises; then look between samples only where a peak could hide."""
+    count, steps = len(omega), len(accel) - 1
+    size = max(_BLOCK, steps // 2000)  # bounds the memory of a long record
+    blocks = (steps + size - 1) // size
+    m = np.empty((8, count))
+    for j in range(count):
+        m[:, j] = step_matrix(omega[j], xi, dt).ravel()
+    uu, uv, ua, ub, vu, vv, va, vb = m[0], m[1], m[2], m[3], m[4], m[5], m[6], m[7]
+    u, v, top = np.zeros(count), np.zeros(count), np.zeros(count)
+    starts, tops, forcing = np.empty((blocks, 2, count)), np.empty((blocks, count)), np.zeros(blocks)
+    for block in range(blocks):
+        for j in range(count):
+            starts[block, 0, j], starts[block, 1, j], top[j] = u[j], v[j], abs(u[j])
+        for i in range(block * size, min(steps, (block + 1) * size)):
+            a, b = accel[i], accel[i + 1]
+            forcing[block] = max(forcing[block], abs(a), abs(b))
+            for j in range(count):
+                # The tiny constant keeps a decaying oscillator out of the slow subnormal numbers.
+                next_u = uu[j] * u[j] + uv[j] * v[j] + ua[j] * a + ub[j] * b + 1e-200
+                v[j] = vu[j] * u[j] + vv[j] * v[j] + va[j] * a + vb[j] * b
+                u[j] = next_u
+                top[j] = abs(next_u) if abs(next_u) > top[j] else top[j]
+        for j in range(count):
+            tops[block, j] = top[j]
+
+    peaks = np.empty(count)
+    for j in range(count):
+        w = omega[j]
+        peak = max(tops[:, j].max(), _free_peak(u[j], v[j], w, xi))
+        parts = max(8, math.ceil(w * dt / _PEAK_STEP_RAD))
+        fine = step_matrix(w, xi, dt / parts)
+        for block in range(blocks):
+            # A curve strays from its chord by at most max|u''|·dt²/8; twice that leaves room for damping.
+            stray = (w**2 * tops[block, j] + forcing[block]) * dt**2 / 4
+            if tops[block, j] + stray <= peak:
+                continue
+            u0, v0 = starts[block, 0, j], starts[block, 1, j]
+            for i in range(block * size, min(steps, (block + 1) * size)):
+                a, b = accel[i], accel[i + 1]
+                u1 = uu[j] * u0 + uv[j] * v0 + ua[j] * a + ub[j] * b
+                if max(abs(u0), abs(u1)) + stray > peak and _envelope(u0, v0, a, b, w, xi, dt) > peak * 1.0002:
+                    peak = max(peak, _peak_within(u0, v0, a, b, fine, parts))
+                u0, v0 = u1, vu[j] * u0 + vv[j] * v0 + va[j] * a + vb[j] * b
+        peaks[j] = peak
+    return peaks
+
+
+@kernel
+def _envelope(u: float, v: float, a: float, b: float, w: float, xi: float, dt: float) -> float:
+    """An upper bound of |u| within one step: the forced straight line plus the free vibration's amplitude."""
+    rate = (b - a) / (dt * w**2)
+    line = a / w**2 - 2 * xi * rate / w
+    free = u - line
+    amplitude = math.sqrt(free**2 + (v - rate + xi * w * free) ** 2 / (w**2 * (1 - xi**2)))
+    return max(abs(line), abs(line + rate * dt)) + amplitude
+
+
+@kernel
+def _peak_within(u: float, v: float, a: float, b: float, fine: Array, parts: int) -> float:
+    peak, rise = 0.0, (b - a) / parts
+    for _ in range(parts):
+        next_u = fine[0, 0] * u + fine[0, 1] * v + fine[0, 2] * a + fine[0, 3] * (a + rise)
+        v = fine[1, 0] * u + fine[1, 1] * v + fine[1, 2] * a + fine[1, 3] * (a + rise)
+        u, a, peak = next_u, a + rise, max(peak, abs(next_u))
+    return peak
+
+
+@kernel
+def _free_peak(u: float, v: float, w: float, xi: float) -> float:
+    """|u| at the first turning point of the free vibration from (u, v)."""
+    damped = w * math.sqrt(1 - xi**2)
+    phase = math.atan2(v * damped, w**2 * u + xi * w * v) % math.pi
+    return math.exp(-xi * w * phase / damped) * abs(u * math.cos(phase) + (v + xi * w * u) / damped * math.sin(phase))

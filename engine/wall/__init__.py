@@ -1,0 +1,1 @@
+"""Gravity quay walls: the seismic coefficient, earth pressure and stability."""

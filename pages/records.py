@@ -1,0 +1,15 @@
+"""Accelerograms, their measures and their spectra."""
+
+from khlab.pages.ui.form import Form
+from khlab.pages.ui.frame import show_page
+from khlab.pages.ui.record_picker import pick_records
+
+
+def inputs(form: Form) -> None:
+    pick_records(form)
+    form.fields("damping_pct")
+    with form.folded("Periods of the spectrum"):
+        form.fields("periods_s")
+
+
+show_page("record", inputs)

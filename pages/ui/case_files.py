@@ -1,0 +1,43 @@
+"""A case as a download, and back again."""
+
+import streamlit as st
+
+from khlab.engine import KhlabError
+from khlab.engine.cases.files import case_json, file_stem, parse_case, spelled_out, with_records_stored
+from khlab.engine.cases.paths import Case
+from khlab.engine.cases.result import Result
+from khlab.engine.cases.runner import check_case
+
+from . import state
+
+
+def open_case(case: Case) -> None:
+    """Put a case on its page and go there. One that is not valid is refused, and the present inputs stay."""
+    case = spelled_out(check_case(with_records_stored(case), None))
+    state.draft_of(case["method"]).replace(case)
+    state.go_to(case["method"])
+
+
+def case_file_menu(result: Result | None) -> None:
+    with st.popover("Case file", key="case-file"):
+        st.download_button(
+            "Download this case",
+            (lambda: case_json(spelled_out(result, portable=True))) if result else "",
+            f"{file_stem(result.name or result.method) if result else 'case'}.json",
+            "application/json",
+            key="download-case",
+            on_click="ignore",
+            disabled=result is None,
+            help="Every input, with the records that were uploaded. It loads here, and runs with khlab run.",
+        )
+        key = f"load-case-{st.session_state.setdefault('case_batch', 0)}"
+        st.file_uploader("Load a case", key=key, on_change=_load, args=(key,), max_upload_size=150)
+
+
+def _load(key: str) -> None:
+    st.session_state["case_batch"] += 1
+    if file := st.session_state[key]:
+        try:
+            open_case(parse_case(file.getvalue(), file.name))
+        except KhlabError as error:
+            state.tell(f"The case was not loaded. {error}")

@@ -1,0 +1,72 @@
+"""The frame of every method's page: examples and inputs on the left, the result on the right."""
+
+import logging
+from collections.abc import Callable
+
+import streamlit as st
+
+from khlab.engine import KhlabError
+from khlab.engine.cases.registry import TITLES, examples_of, method_named
+from khlab.engine.cases.result import Result
+from khlab.engine.cases.runner import run_case
+
+from . import state
+from .case_files import case_file_menu
+from .form import Form
+from .results import show_answer, show_charts, show_tables, show_working
+from .text import plain
+
+
+def show_page(method: str, inputs: Callable[[Form], None], actions: Callable[[Result], None] | None = None) -> None:
+    """`inputs` draws the widgets, and `actions` the buttons that take the result elsewhere."""
+    draft = state.draft_of(method)
+    header = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    header.title(TITLES[method], help=plain(method_named(method).purpose))
+    left, right = st.columns([2, 3], gap="small")
+
+    # The answer goes out first: it is what the user is waiting for.
+    with right, st.container(key="answer", gap="xsmall"):
+        with st.container(key="problems"):
+            for message in state.told():
+                st.error(plain(message))
+            result = _calculate(draft)
+        if result:
+            show_answer(result)
+    with left, st.container(key="inputs", gap="xsmall"):
+        _example_selector(method, draft)
+        inputs(Form(method, result))
+    with header:
+        case_file_menu(result)
+    if result:
+        with right, st.container(key="details", gap="xsmall"):
+            with st.container(horizontal=True, key="actions", gap="xsmall", vertical_alignment="bottom"):
+                if actions:
+                    actions(result)
+            show_charts(result)
+            show_tables(result)
+            show_working(result)
+
+
+def _calculate(draft: state.Draft) -> Result | None:
+    try:
+        return run_case(draft.case, None)
+    except KhlabError as error:
+        st.error(plain(error.message))
+    except Exception:  # the inputs must still be drawn, so that the user can step back
+        logging.getLogger("khlab").exception("A case failed")
+        st.error("khlab failed on these inputs, which is a fault of the program. The server's log has the details.")
+    return None
+
+
+def _example_selector(method: str, draft: state.Draft) -> None:
+    examples, key = examples_of(method), f"example-{method}"
+
+    def load() -> None:
+        if name := st.session_state[key]:
+            draft.replace(examples[name], name)
+
+    # Once edited it is no longer the example, and picking that again starts afresh.
+    untouched = draft.example is not None and draft.case["inputs"] == examples[draft.example]["inputs"]
+    Form.seed(key, draft.example if untouched else None)
+    placeholder = f"{draft.case.get('name') or 'Your case'}{' (edited)' if draft.example else ''}"
+    st.selectbox("Example", list(examples), None, key=key, on_change=load, placeholder=placeholder)

@@ -1,0 +1,36 @@
+"""What surrounds every page: the menu, the style sheet and the last line of defence against a traceback."""
+
+import logging
+from pathlib import Path
+
+import streamlit as st
+
+from khlab.engine import KhlabError
+
+from . import state
+from .sitemap import SECTIONS, page_file, page_title
+from .text import plain
+
+_STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf-8')}</style>"
+
+
+def navigate() -> None:
+    menu = {
+        section: [st.Page(page_file(name), title=page_title(name), default=name == "Home") for name in pages]
+        for section, pages in SECTIONS.items()
+    }
+    page = st.navigation(menu, expanded=True)
+    if (wanted := st.session_state.pop("go_to", None)) and page_title(wanted) != page.title:
+        st.switch_page(page_file(wanted))
+    st.html(_STYLE)
+    try:
+        state.begin_run()
+        page.run()
+    except KhlabError as error:
+        st.error(plain(error.message))
+    except Exception:
+        logging.getLogger("khlab").exception("A page failed")
+        st.error(
+            "khlab failed here, which is a fault of the program. Your inputs are kept, "
+            "and the server's log has the details."
+        )

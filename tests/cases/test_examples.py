@@ -1,0 +1,40 @@
+"""What holds for every method, shown on its worked examples."""
+
+import json
+
+import pytest
+
+from khlab.engine import run
+from khlab.engine.cases.files import case_json, spelled_out
+from khlab.engine.cases.inputs import specs
+from khlab.engine.cases.registry import TITLES, examples_of, method_named
+from khlab.engine.charts import charts_of
+from khlab.engine.export.text import result_text
+
+EXAMPLES = [
+    pytest.param(case, id=f"{method}: {name}") for method in TITLES for name, case in examples_of(method).items()
+]
+
+
+@pytest.mark.parametrize("case", EXAMPLES)
+def test_an_example_runs_draws_and_round_trips(case):
+    result = run(case)
+    assert 1 <= len(result.headline) <= 5
+    assert result.steps
+    assert "nan" not in result_text(result).lower().split()
+    assert json.loads(json.dumps(result.as_json(), allow_nan=False))["summary"] == result.summary
+    assert all(len(frame) for frame in result.tables.values())
+    assert run(json.loads(case_json(spelled_out(result, portable=True)))).summary == result.summary
+    for title, make in charts_of(result).items():
+        chart = make()
+        assert chart.traces, title
+        type(chart.figure())(chart.figure().to_dict())  # Plotly's own checks, which the app skips for speed
+
+
+@pytest.mark.parametrize("method", TITLES)
+def test_every_input_has_words(method):
+    models = [method_named(method).inputs]
+    for model in models:
+        for spec in specs(model).values():
+            assert spec.description.endswith("."), spec.name
+            models += [spec.kind] if spec.is_model else []

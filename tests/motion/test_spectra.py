@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+from helpers import inline, shaking, solve, warned
+from scipy import signal
+
+from khlab.engine.motion.record import Record
+from khlab.engine.motion.samples import sample_record, samples
+from khlab.engine.motion.spectra import response_spectrum_g
+
+G = 9.80665
+
+
+@pytest.mark.parametrize("damping", [0, 0.05, 0.3])
+def test_a_step_overshoots_by_the_closed_form(damping):
+    psa = response_spectrum_g(Record(np.ones(2001), 0.02), np.array([0.013, 0.05, 0.4, 5]), damping)
+    np.testing.assert_allclose(psa, 1 + np.exp(-np.pi * damping / np.sqrt(1 - damping**2)), rtol=1e-3)
+
+
+def test_the_peak_after_a_short_pulse_is_its_impulse_times_omega():
+    assert response_spectrum_g(Record(np.array([0, 1.0, 0]), 0.01), np.array([10.0]), 0)[0] == pytest.approx(
+        0.01 * 0.2 * np.pi, rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_peaks_between_samples_match_scipy_on_a_fine_grid(seed):
+    random = np.random.default_rng(seed)
+    accel, dt, damping = np.append(random.normal(size=150), np.zeros(150)), 0.02, random.choice([0.01, 0.05, 0.2])
+    periods = np.exp(random.uniform(np.log(0.01), np.log(3), 8))
+    fine = np.interp(np.arange(300 * 200) / 200, np.arange(300), accel)
+    expected = []
+    for omega in 2 * np.pi / periods:
+        top, bottom, _ = signal.cont2discrete(([omega**2], [1, 2 * damping * omega, omega**2]), dt / 200, "foh")
+        expected.append(np.abs(signal.lfilter(top.ravel(), bottom, fine)).max())
+    # A third of the 1% promised; the reference itself starts half a fine step early.
+    np.testing.assert_allclose(response_spectrum_g(Record(accel, dt), periods, damping), expected, rtol=3e-3)
+
+
+def test_measures_of_a_sine():
+    time = np.arange(4000) * 0.005
+    summary = solve("record", record=inline(0.2 * np.sin(4 * np.pi * time), 0.005)).summary
+    expected = {
+        "pga_g": 0.2,
+        "pgv_m_s": 0.2 * G / (2 * np.pi),
+        "pgd_m": 0.2 * G / (4 * np.pi) * 20,
+        "arias_m_s": np.pi * G / 2 * 0.04 * 10,
+        "cav_m_s": 0.2 * G * 40 / np.pi,
+        "d5_95_s": 18,
+        "mean_period_s": 0.5,
+        "dominant_frequency_hz": 2,
+    }
+    assert {key: summary[key] for key in expected} == pytest.approx(expected, rel=2e-3)
+
+
+def test_samples_are_credited_and_peak_as_published():
+    assert all(sample.recorded_by and sample.copy_from and sample.terms for sample in samples().values())
+    assert min(sample_record(name).pga_g for name in samples()) > 0.25
+    assert sample_record("friuli_tolmezzo_000").pga_g == pytest.approx(0.35, abs=0.005)  # FEMA P695
+
+
+def test_a_peak_above_3_g_is_warned_of_even_when_scaled_away():
+    assert warned(solve("record", record=inline(shaking(0, peak=300), 0.01, scale_to_pga_g=0.2)), "units")
+    assert not solve("record", record=inline(shaking(0, peak=2.9), 0.01)).warnings

@@ -1,0 +1,28 @@
+"""Use an installed khlab, given the path of its command: run the examples, and open every page."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from browsing import App
+from playwright.sync_api import sync_playwright
+from server import CHROMIUM, CHROMIUM_FLAGS, running
+
+command = sys.argv[1]
+with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
+    folder = Path(name)
+    subprocess.run([command, "examples", "cases"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([command, "run", *folder.glob("cases/*.json")], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    with running(folder, [command, "serve"]) as (url, _):
+        app = App(playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS).new_page(), url)
+        app.open("seismic_coefficient")
+        assert app.answer("kh_2002").inner_text() == "0.163"
+        links = app.page.get_by_test_id("stSidebarNavLink")
+        for index in range(links.count()):
+            links.nth(index).click()
+            app.settle()
+            assert "fault of the program" not in app.page.inner_text("body"), app.page.url
+    log = (folder / "server.log").read_text()
+    assert "Traceback" not in log, log
+print("The installed package works.")

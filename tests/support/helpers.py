@@ -1,0 +1,41 @@
+"""Shorthand for the tests."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from khlab.engine import KhlabError, run
+from khlab.engine.cases.registry import examples_of, new_case
+
+ROOT = Path(__file__).resolve().parents[2]
+FRIULI = {"sample": "friuli_tolmezzo_000"}
+
+
+def solve(method, **inputs):
+    return run(new_case(method, inputs))
+
+
+def refusal(method, **inputs):
+    with pytest.raises(KhlabError) as caught:
+        solve(method, **inputs)
+    return str(caught.value)
+
+
+def example(method, index=0, **changes):
+    """The inputs of a worked example."""
+    return list(examples_of(method).values())[index]["inputs"] | changes
+
+
+def inline(accel_g, dt_s, **more):
+    return {"accel_g": np.asarray(accel_g).tolist(), "dt_s": dt_s, **more}
+
+
+def shaking(seed, npts=400, peak=0.3):
+    """Seeded noise that is smooth from sample to sample, as ground motion is."""
+    noise = np.convolve(np.random.default_rng(seed).normal(size=npts + 8), np.hanning(9), "valid")
+    return noise * (peak / np.abs(noise).max())
+
+
+def warned(result, words):
+    return any(words in warning for warning in result.warnings)
