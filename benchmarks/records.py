@@ -36,7 +36,7 @@ for name in ("friuli_tolmezzo_000", "chichi_tcu068_090", "manjil_abbar_l"):
     exact = reference(record)
     report(f"{name}, worst error in %", 100 * np.abs(ours().table("spectrum")["psa_g"] / exact - 1).max(), at_most=1)
     ours_s = seconds(ours, 31)
-    # At its default of 5 points a cycle pyrotd misses peaks; 12 is the least that bounds that to 1%.
+    # pyrotd at its default of 5, and at the 12 that it needs to sample a peak to 1%.
     peers = {
         f"pyrotd (max_freq_ratio {ratio})": lambda r=record, ratio=ratio: pyrotd.calc_spec_accels(r.dt_s, r.accel_g, 1 / PERIODS_S, 0.05, max_freq_ratio=ratio).spec_accel
         for ratio in (5, 12)

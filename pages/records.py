@@ -8,8 +8,7 @@ from khlab.pages.ui.record_picker import pick_records
 def inputs(form: Form) -> None:
     pick_records(form)
     form.fields("damping_pct")
-    with form.folded("Periods of the spectrum"):
-        form.fields("periods_s")
+    form.folded("Periods of the spectrum", ["periods_s"])
 
 
 show_page("record", inputs)

@@ -22,8 +22,7 @@ def inputs(form: Form) -> None:
     else:
         form.table("layers_above_seabed")
         form.table("layers_below_seabed")
-    with form.folded("More"):
-        form.fields("water_depth_m", "filter")
+    form.folded("More", ["water_depth_m", "filter"])
 
 
 show_page("seismic_coefficient", inputs)

@@ -33,6 +33,8 @@ def entry(
     it, and `choices` has the words for each allowed value.
     """
     extra: dict[str, Any] = {"symbol": symbol, "row": row, "step": step, "choices": choices or {}}
+    if isinstance(default, list):  # pydantic would deep-copy it for every case
+        return Field(default_factory=default.copy, title=label, description=description, json_schema_extra=extra, **limits)
     return Field(default, title=label, description=description, json_schema_extra=extra, **limits)
 
 
@@ -150,7 +152,7 @@ def specs(model: type[Inputs]) -> dict[str, Spec]:
             kind=kind,
             depth=depth,
             choices=choices,
-            default=None if field.is_required() else field.default,
+            default=None if field.is_required() else field.get_default(call_default_factory=True),
             required=field.is_required(),
             optional=optional,
         )

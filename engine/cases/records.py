@@ -12,7 +12,7 @@ from cachetools import LRUCache, cached
 from pydantic import PrivateAttr, model_validator
 
 from ..errors import KhlabError
-from ..motion.readers import MAX_FILE_BYTES, RecordFile, check_size, read_file
+from ..motion.readers import RecordFile, check_size, read_file
 from ..motion.record import MAX_SAMPLES, MAX_STEP_S, MIN_STEP_S, SUSPECT_PGA_G, Record
 from ..motion.samples import sample_record
 from .inputs import Inputs, SparseInputs, entry
@@ -174,8 +174,7 @@ def file_at(path: Path) -> RecordFile:
         if path.exists() and not path.is_file():
             raise KhlabError(f"{path} is not a file.", "file")
         check_size(path.name, path.stat().st_size)
-        with path.open("rb") as stream:
-            data = stream.read(MAX_FILE_BYTES + 1)
+        data = path.read_bytes()
     except KhlabError:
         raise
     except (OSError, ValueError) as error:

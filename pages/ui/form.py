@@ -5,8 +5,7 @@ first, and the widgets drawn after it.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -45,10 +44,11 @@ class Form:
     def heading(self, text: str) -> None:
         st.markdown(f"**{text}**")
 
-    @contextmanager
-    def folded(self, title: str) -> Iterator[None]:
-        with st.expander(title, key=f"folded-{self.method}-{title}"):
-            yield
+    def folded(self, title: str, content: Callable[["Form"], object] | Sequence[str]) -> None:
+        """Rare inputs, by their paths or a function that draws them. Drawn only when open: each widget slows the page."""
+        with st.expander(title, key=f"folded-{self.method}-{title}", on_change="rerun") as panel:
+            if panel.open:
+                content(self) if callable(content) else self.fields(*content)
 
     def fields(self, *paths: str) -> None:
         """Widgets two to a row."""

@@ -1,6 +1,7 @@
 """The frame of every method's page: examples and inputs on the left, the result on the right."""
 
 import logging
+import time
 from collections.abc import Callable
 
 import streamlit as st
@@ -15,6 +16,9 @@ from .case_files import case_file_menu
 from .form import Form
 from .results import show_answer, show_charts, show_tables, show_working
 from .text import plain
+
+# A pause in which the server sends the answer and the browser paints it, before both get busy with the rest.
+_PAINT_S = 0.06
 
 
 def show_page(method: str, inputs: Callable[[Form], None], actions: Callable[[Result], None] | None = None) -> None:
@@ -32,6 +36,7 @@ def show_page(method: str, inputs: Callable[[Form], None], actions: Callable[[Re
             result = _calculate(draft)
         if result:
             show_answer(result)
+            time.sleep(_PAINT_S)
     with left, st.container(key="inputs", gap="xsmall"):
         _example_selector(method, draft)
         inputs(Form(method, result))

@@ -66,11 +66,11 @@ def parse_block(lines: list[str], first_index: int, width: int | None = None) ->
     block = " ".join(lines)
     if len(block) > 6 * MAX_SAMPLES and _count_tokens(block) > 3 * MAX_SAMPLES:
         raise too_many_samples(first_index)
-    if "_" not in block:  # Python would read 1_0 as ten
+    if block and not block.isspace():
         try:
-            values = np.array(block.split(), dtype=float)
+            values = np.loadtxt([block], comments=None, ndmin=1)
         except ValueError:
-            pass
+            pass  # numbers that touch, or a word: go through it line by line
         else:
             if np.isfinite(values).all():
                 return values
