@@ -14,6 +14,8 @@ from server import CHROMIUM, CHROMIUM_FLAGS, running
 # Page → the input to change, the answer to watch, and the first value and the step.
 PAGES = {
     "seismic_coefficient": ("allowable_displacement_cm", "kh_2009", 5, 0.4),
+    "earth_pressure": ("kh", "horizontal_force_kn_m", 0.05, 0.007),
+    "wall_stability": ("kh", "sliding_fs", 0.1, 0.005),
 }
 # Timed inside the page, up to the frame that paints the new number.
 WATCH = """selector => {
@@ -46,9 +48,16 @@ def median_ms(app, field, answer, start, step, count=15):
 
 def main():
     empty = [sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("empty_page.py"))]
-    empty += ["--server.address=127.0.0.1", "--server.headless=true", "--browser.gatherUsageStats=false", "--runner.postScriptGC=false"]
+    empty += [
+        "--server.address=127.0.0.1",
+        "--server.headless=true",
+        "--browser.gatherUsageStats=false",
+        "--runner.postScriptGC=false",
+    ]
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS).new_page(viewport={"width": 1366, "height": 768})
+        page = playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS).new_page(
+            viewport={"width": 1366, "height": 768}
+        )
         with running(Path(folder), empty) as (url, _):
             page.goto(url)
             App(page, url).answer("value").wait_for()
@@ -58,7 +67,9 @@ def main():
             for address in sys.argv[1:] or PAGES:
                 app.open(address)
                 ours_ms = median_ms(app, *PAGES[address])
-                measuring.report(address, ours_ms / empty_ms, at_most=3, detail=f"{ours_ms:.0f} ms against {empty_ms:.0f} ms")
+                measuring.report(
+                    address, ours_ms / empty_ms, at_most=3, detail=f"{ours_ms:.0f} ms against {empty_ms:.0f} ms"
+                )
             measuring.report("server memory in MB", psutil.Process(process.pid).memory_info().rss / 2**20, at_most=500)
 
 

@@ -38,12 +38,19 @@ for name in ("friuli_tolmezzo_000", "chichi_tcu068_090", "manjil_abbar_l"):
     ours_s = seconds(ours, 31)
     # pyrotd at its default of 5, and at the 12 that it needs to sample a peak to 1%.
     peers = {
-        f"pyrotd (max_freq_ratio {ratio})": lambda r=record, ratio=ratio: pyrotd.calc_spec_accels(r.dt_s, r.accel_g, 1 / PERIODS_S, 0.05, max_freq_ratio=ratio).spec_accel
+        f"pyrotd (max_freq_ratio {ratio})": lambda r=record, ratio=ratio: (
+            pyrotd.calc_spec_accels(r.dt_s, r.accel_g, 1 / PERIODS_S, 0.05, max_freq_ratio=ratio).spec_accel
+        )
         for ratio in (5, 12)
     }
     peers["eqsig"] = lambda r=record: eqsig.sdof.pseudo_response_spectra(r.accel_g, r.dt_s, PERIODS_S, 0.05)[2]
     for peer, theirs in peers.items():
-        faster(f"  against {peer}, which errs by {100 * np.abs(theirs() / exact - 1).max():.0f}%", ours_s, seconds(theirs), 10)
+        faster(
+            f"  against {peer}, which errs by {100 * np.abs(theirs() / exact - 1).max():.0f}%",
+            ours_s,
+            seconds(theirs),
+            10,
+        )
 
 with tempfile.TemporaryDirectory() as folder:
     costs = []

@@ -25,6 +25,7 @@ def kernel(function: _Function) -> _Function:
     """Compile a loop with numba, releasing the GIL so that other users' pages keep running.
 
     Never parallel: numba's default thread pool aborts the process when two users call it at once.
+    A kernel may call only kernels of its own module, since the disk cache watches that one file for changes.
     The fast-math flags allow vectorising, but keep NaN and infinity meaningful.
     """
     options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz", "arcp"}}

@@ -2,6 +2,7 @@
 
 from khlab.pages.ui.form import Form
 from khlab.pages.ui.frame import show_page
+from khlab.pages.ui.handoff import send_kh
 from khlab.pages.ui.record_picker import pick_records
 
 PERIODS = {
@@ -25,4 +26,4 @@ def inputs(form: Form) -> None:
     form.folded("More", ["water_depth_m", "filter"])
 
 
-show_page("seismic_coefficient", inputs)
+show_page("seismic_coefficient", inputs, send_kh)

@@ -34,7 +34,9 @@ def entry(
     """
     extra: dict[str, Any] = {"symbol": symbol, "row": row, "step": step, "choices": choices or {}}
     if isinstance(default, list):  # pydantic would deep-copy it for every case
-        return Field(default_factory=default.copy, title=label, description=description, json_schema_extra=extra, **limits)
+        return Field(
+            default_factory=default.copy, title=label, description=description, json_schema_extra=extra, **limits
+        )
     return Field(default, title=label, description=description, json_schema_extra=extra, **limits)
 
 

@@ -17,6 +17,9 @@ FORMAT = 1
 TITLES = {
     "record": "Records",
     "seismic_coefficient": "Seismic coefficient (OCDI)",
+    "earth_pressure": "Earth pressure",
+    "wall_stability": "Wall stability",
+    "newmark": "Sliding block",
 }
 
 _Inputs = TypeVar("_Inputs", bound=Inputs)

@@ -122,7 +122,9 @@ class Chart:
             "fillcolor": translucent(color, opacity),
             "line": {"color": color, "width": edge},
         }
-        return self._add(closed[0], closed[1], name, mode="lines", hoverinfo="skip", hovertemplate=None, **style, **trace)
+        return self._add(
+            closed[0], closed[1], name, mode="lines", hoverinfo="skip", hovertemplate=None, **style, **trace
+        )
 
     def band(self, x: Array, low: Array, high: Array, name: str = "", color: str = GREY) -> Self:
         known = np.isfinite(low) & np.isfinite(high)
@@ -142,7 +144,7 @@ class Chart:
         )
         return self
 
-    def beside(self, x_title: str, share: float = 0.4) -> dict[str, str]:
+    def beside(self, x_title: str, share: float = 0.4) -> dict[str, Any]:
         """Open a second panel on the right, on the same vertical axis. Pass what this returns to its traces."""
         self.layout["xaxis"] = {"domain": [0, 0.95 - share], "constrain": "domain"}
         self.layout["xaxis2"] = {

@@ -41,14 +41,19 @@ class Form:
         typed = self.draft.get(path)
         return spec_at(self.model, path).default if typed is None else typed
 
-    def heading(self, text: str) -> None:
-        st.markdown(f"**{text}**")
-
     def folded(self, title: str, content: Callable[["Form"], object] | Sequence[str]) -> None:
-        """Rare inputs, by their paths or a function that draws them. Drawn only when open: each widget slows the page."""
+        """Rare inputs, by their paths or a function that draws them. Closed, they cost no time."""
         with st.expander(title, key=f"folded-{self.method}-{title}", on_change="rerun") as panel:
             if panel.open:
                 content(self) if callable(content) else self.fields(*content)
+
+    def tabs(self, groups: Mapping[str, Callable[["Form"], object]]) -> None:
+        for tab, content in zip(
+            st.tabs(list(groups), key=f"groups-{self.method}", on_change="rerun"), groups.values(), strict=True
+        ):
+            if tab.open:
+                with tab, st.container(gap="xsmall"):
+                    content(self)
 
     def fields(self, *paths: str) -> None:
         """Widgets two to a row."""
@@ -135,7 +140,9 @@ class Form:
             )
             group = chosen or groups[0]
             columns = columns[group]
-        edit_table(self.draft, path, spec, self.value(path) or [], columns, self.key(f"{path}{group}"))
+        edit_table(
+            self.draft, path, spec, self.value(path) or [], columns, self.key(f"{path}{group}{len(columns) or ''}")
+        )
 
     def either(self, label: str, options: Mapping[str, Any]) -> str:
         """A choice between ways of giving the same thing, each with its inputs and their starting values.

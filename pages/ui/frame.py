@@ -14,6 +14,7 @@ from khlab.engine.cases.runner import run_case
 from . import state
 from .case_files import case_file_menu
 from .form import Form
+from .handoff import offer_updates
 from .results import show_answer, show_charts, show_tables, show_working
 from .text import plain
 
@@ -26,7 +27,7 @@ def show_page(method: str, inputs: Callable[[Form], None], actions: Callable[[Re
     draft = state.draft_of(method)
     header = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     header.title(TITLES[method], help=plain(method_named(method).purpose))
-    left, right = st.columns([2, 3], gap="small")
+    left, right = st.columns([3, 4], gap="small")
 
     # The answer goes out first: it is what the user is waiting for.
     with right, st.container(key="answer", gap="xsmall"):
@@ -45,6 +46,7 @@ def show_page(method: str, inputs: Callable[[Form], None], actions: Callable[[Re
     if result:
         with right, st.container(key="details", gap="xsmall"):
             with st.container(horizontal=True, key="actions", gap="xsmall", vertical_alignment="bottom"):
+                offer_updates(method, result)
                 if actions:
                     actions(result)
             show_charts(result)

@@ -16,7 +16,7 @@ _STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf
 
 def navigate() -> None:
     menu = {
-        section: [st.Page(page_file(name), title=page_title(name), default=name == "Home") for name in pages]
+        section: [st.Page(page_file(name), title=page_title(name), default=name == "home") for name in pages]
         for section, pages in SECTIONS.items()
     }
     page = st.navigation(menu, expanded=True)

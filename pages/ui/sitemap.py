@@ -2,17 +2,19 @@
 
 from khlab.engine.cases.registry import TITLES
 
-# Section → method → the page's file. Pages that show no single method are keyed by their title.
+# Pages by section. A method's page is named after it; the others are in _OTHERS.
 SECTIONS = {
-    "": {"Home": "home"},
-    "Ground motion": {"record": "records"},
-    "Quay walls": {"seismic_coefficient": "seismic_coefficient"},
+    "": ["home"],
+    "Ground motion": ["record"],
+    "Quay walls": ["seismic_coefficient", "earth_pressure", "wall_stability"],
+    "Tools": ["newmark"],
 }
+_OTHERS = {"home": "Home"}
 
 
-def page_file(method: str) -> str:
-    return next(f"pages/{pages[method]}.py" for pages in SECTIONS.values() if method in pages)
+def page_file(name: str) -> str:
+    return f"pages/{'records' if name == 'record' else name}.py"
 
 
-def page_title(method: str) -> str:
-    return TITLES.get(method, method)
+def page_title(name: str) -> str:
+    return TITLES.get(name) or _OTHERS[name]

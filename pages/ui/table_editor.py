@@ -86,10 +86,11 @@ def _series(rows: list[Any], name: str, field: Spec | None) -> "pd.Series[Any]":
 def _column(field: Spec) -> Any:
     heading = f"{field.symbol or field.label} ({field.unit})" if field.unit else field.symbol or field.label
     tip = plain(f"{field.label}. {field.description}")
+    snug_px = 42 + round(5.3 * len(heading))  # Streamlit's own widths push the last columns out of sight
     if field.choices:
         return st.column_config.SelectboxColumn(heading, help=tip, options=list(field.choices.values()), required=False)
     if field.kind is bool:
-        return st.column_config.CheckboxColumn(heading, help=tip)
+        return st.column_config.CheckboxColumn(heading, help=tip, width=snug_px)
     if field.kind is str:
         return st.column_config.TextColumn(heading, help=tip)
-    return st.column_config.NumberColumn(heading, help=tip, format="plain")
+    return st.column_config.NumberColumn(heading, help=tip, format="plain", width=snug_px)

@@ -1,0 +1,1 @@
+"""Inputs, tables and examples that several methods share, or that would crowd one."""

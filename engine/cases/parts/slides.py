@@ -1,0 +1,69 @@
+"""Sliding-block displacements as walls, dams and the method `newmark` report them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import sliding
+from ...motion.measures import velocity_m_s
+from ...motion.record import Record
+from ..result import Column, Step, Table
+
+NEWMARK_STEP = Step("Newmark's block", "d = ∬(a − k_y)·g dt dt, from each time that a passes k_y until the block stops")
+
+
+@dataclass(frozen=True)
+class Slide:
+    motion: Record
+    yield_coefficient: float
+    normal_cm: float
+    inverse_cm: float
+    pgv_m_s: float
+
+    @property
+    def worse_cm(self) -> float:
+        return max(self.normal_cm, self.inverse_cm)
+
+    @property
+    def richards_elms_cm(self) -> float:
+        return 100 * sliding.richards_elms_1979_m(self.motion.pga_g, self.pgv_m_s, self.yield_coefficient)
+
+    @property
+    def whitman_liao_cm(self) -> float:
+        return 100 * sliding.whitman_liao_1985_m(self.motion.pga_g, self.pgv_m_s, self.yield_coefficient)
+
+    def empirical_steps(self) -> list[Step]:
+        peaks = f"v = {self.pgv_m_s:.3f} m/s, a = {self.motion.pga_g:.3f} g, a_y = {self.yield_coefficient:.3f} g"
+        return [
+            Step("Richards–Elms", "d = 0.087 · v² · a³ / a_y⁴", f"{peaks} → {self.richards_elms_cm:.1f} cm"),
+            Step("Whitman–Liao", "d = 37 · (v²/a) · exp(−9.4 · a_y/a)", f"{peaks} → {self.whitman_liao_cm:.1f} cm"),
+        ]
+
+
+def slide_of(motion: Record, yield_coefficient: float) -> Slide:
+    motion.require_motion()
+    normal_m, inverse_m = (
+        sliding.sliding_displacement_m(motion.accel_g, motion.dt_s, yield_coefficient, sign) for sign in (1, -1)
+    )
+    return Slide(motion, yield_coefficient, 100 * normal_m, 100 * inverse_m, float(np.abs(velocity_m_s(motion)).max()))
+
+
+def slide_table(slides: Sequence[Slide], beside: Sequence[Column] | None = None, note: str = "") -> Table:
+    """`beside` replaces the two estimates from peaks."""
+    columns = [
+        Column("record", "Record", [slide.motion.name for slide in slides]),
+        Column("pga_g", "PGA", [slide.motion.pga_g for slide in slides], 2),
+        Column("normal_cm", "As recorded", [slide.normal_cm for slide in slides], 1),
+        Column("inverse_cm", "Reversed", [slide.inverse_cm for slide in slides], 1),
+    ]
+    return Table(
+        "displacement", "Displacement", [*columns, *(peak_columns(slides) if beside is None else beside)], note
+    )
+
+
+def peak_columns(slides: Sequence[Slide]) -> list[Column]:
+    return [
+        Column("richards_elms_cm", "Richards–Elms", [slide.richards_elms_cm for slide in slides], 1),
+        Column("whitman_liao_cm", "Whitman–Liao", [slide.whitman_liao_cm for slide in slides], 1),
+    ]

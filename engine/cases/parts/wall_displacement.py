@@ -1,0 +1,136 @@
+"""How far a block wall moves under its records, and the damage that means."""
+
+from dataclasses import dataclass
+
+from ...errors import KhlabError
+from ...motion.record import Record
+from ...wall import ocdi
+from ...wall.stability import ALLOWED_DEGREE, DEGREE_LIMITS_PCT, DEGREES, damage_degree
+from ..result import Check, Column, Quantity, Result, Step, Table
+from .slides import NEWMARK_STEP, Slide, peak_columns, slide_of, slide_table
+from .wall_inputs import WallStabilityInputs
+
+
+@dataclass(frozen=True)
+class _Level:
+    number: int | None  # None: the records as given
+    slides: list[Slide]
+    ocdi_cm: list[float | None]
+
+    @property
+    def worst(self) -> Slide:
+        return max(self.slides, key=lambda slide: slide.worse_cm)
+
+    @property
+    def worst_ocdi_cm(self) -> float | None:
+        return max((value for value in self.ocdi_cm if value is not None), default=None)
+
+    @property
+    def name(self) -> str:
+        return f"Level {self.number}" if self.number else "As given"
+
+
+def displacement_part(inputs: WallStabilityInputs, height_m: float, yield_kh: float) -> tuple[Result, list[Slide]]:
+    """Its part of the result, and the slides at the strongest level."""
+    motions = inputs.motions
+    if inputs.tb_s is None or inputs.tu_s is None:
+        b, periods = (
+            ocdi.filter_level(height_m, 0, 0).highest,
+            " With no periods given, it takes the most severe filter.",
+        )
+    else:
+        b, periods = ocdi.filter_level(height_m, inputs.tb_s, inputs.tu_s).b, ""
+    alpha_c_per_g = [_alpha_c_per_g(motion, b) for motion in motions]
+    levels = []
+    targets = {number: pga_g for number, pga_g in ((1, inputs.level_1_pga_g), (2, inputs.level_2_pga_g)) if pga_g}
+    for number in targets or [None]:
+        scaled = [motion.scaled_to(targets[number]) if number else motion for motion in motions]
+        expected = [
+            ocdi.expected_displacement_cm(alpha * motion.pga_g, yield_kh) if alpha else None
+            for alpha, motion in zip(alpha_c_per_g, scaled, strict=True)
+        ]
+        levels.append(_Level(number, [slide_of(motion, yield_kh) for motion in scaled], expected))
+
+    top, slides = levels[-1], [slide for level in levels for slide in level.slides]
+    percents = [level.worst.worse_cm / height_m for level in levels]
+    allowed = [ALLOWED_DEGREE[inputs.grade][level.number - 1] if level.number else None for level in levels]
+    fails = [limit is not None and damage_degree(pct) > limit for pct, limit in zip(percents, allowed, strict=True)]
+    # A sliding block can fail a grade but never pass it, so only a failure becomes a check.
+    checks = [
+        Check(
+            f"Grade {inputs.grade} at {level.name}, displacement over height",
+            pct,
+            DEGREE_LIMITS_PCT[limit] - 1e-12,
+            True,
+            "%",
+        )
+        for level, pct, limit, failed in zip(levels, percents, allowed, fails, strict=True)
+        if failed and limit is not None
+    ]
+    damage = [
+        Column("level", "Level", [level.name for level in levels]),
+        Column("displacement_cm", "Least displacement", [level.worst.worse_cm for level in levels], 1),
+        Column("displacement_pct", "Over height", percents, 2),
+        Column("degree", "Degree, at least", [DEGREES[damage_degree(pct)] for pct in percents]),
+        Column("allowed", "Allowed", [None if limit is None else DEGREES[limit] for limit in allowed]),
+        Column(
+            "verdict",
+            "Verdict",
+            [None if a is None else "Fails" if f else "Not decided" for a, f in zip(allowed, fails, strict=True)],
+        ),
+        Column("ocdi_cm", "OCDI", [level.worst_ocdi_cm for level in levels], 1),
+    ]
+    where = f", {top.name}" if top.number else ""
+    caveat = (
+        "A sliding block leaves out tilt, the bed's deformation and liquefaction, "
+        "so it can fail a grade but never pass it."
+    )
+    part = Result(
+        [
+            Quantity("displacement_cm", f"Least slide{where}", top.worst.worse_cm, 1, headline=True, note=caveat),
+            Quantity(
+                "ocdi_displacement_cm",
+                f"OCDI's displacement{where}",
+                top.worst_ocdi_cm,
+                1,
+                headline=True,
+                note="OCDI's formula at k_h = k_y; fitted to Level 1 and 5–20 cm.",
+            ),
+            Quantity(
+                "richards_elms_cm", f"Richards–Elms{where}", max(slide.richards_elms_cm for slide in top.slides), 1
+            ),
+            Quantity("whitman_liao_cm", f"Whitman–Liao{where}", max(slide.whitman_liao_cm for slide in top.slides), 1),
+        ],
+        [
+            slide_table(
+                slides,
+                [
+                    *peak_columns(slides),
+                    Column("ocdi_cm", "OCDI", [value for level in levels for value in level.ocdi_cm], 1),
+                ],
+                f"OCDI's formula is taken at k_h = k_y. It was fitted to Level 1 motions and 5–20 cm.{periods}",
+            ),
+            Table("damage", "Damage", damage, caveat),
+        ],
+        checks,
+        [
+            NEWMARK_STEP,
+            *top.worst.empirical_steps(),
+            Step(
+                "Degree of damage",
+                "I under 1.5% of the height, II to 5%, III to 10%, IV above",
+                f"{top.worst.worse_cm:.1f} cm / {height_m:g} m = {percents[-1]:.2f}%",
+            ),
+        ],
+        notes=["The slide is a least displacement: it can fail a grade, but never pass it."],
+    )
+    return part, top.slides
+
+
+def _alpha_c_per_g(motion: Record, b: float) -> float | None:
+    """α_c is proportional to the record, so one filtering serves every level."""
+    motion.require_motion()
+    try:
+        return ocdi.corrected_peak(motion, b).alpha_c_gal / motion.pga_g
+    except KhlabError:  # too short for OCDI's formula, which must not stop the sliding block
+        return None

@@ -1,0 +1,48 @@
+"""Bearing resistance of a strip under an inclined, eccentric load (EN 1997-1, Annex D), without partial factors."""
+
+import math
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Bearing:
+    effective_width_m: float
+    resistance_kpa: float
+    factor_of_safety: float
+    n_q: float = 1.0
+    n_gamma: float = 0.0
+    n_c: float = math.pi + 2
+    i_q: float = 1.0
+    i_gamma: float = 0.0
+    i_c: float = 0.0
+
+
+def strip_bearing(
+    vertical_kn_m: float,
+    horizontal_kn_m: float,
+    effective_width_m: float,
+    friction_angle_deg: float,
+    cohesion_kpa: float,
+    unit_weight_kn_m3: float,
+    overburden_kpa: float,
+) -> Bearing:
+    """Drained (D.4), or undrained (D.3) where φ is 0, on level ground. The unit weight is the effective one."""
+    width, push = effective_width_m, abs(horizontal_kn_m)
+    if not (vertical_kn_m > 0 and width > 0):
+        return Bearing(0.0, 0.0, 0.0)
+    if friction_angle_deg == 0:
+        if push > width * cohesion_kpa or cohesion_kpa == 0:
+            return Bearing(width, 0.0, 0.0)
+        i_c = (1 + math.sqrt(1 - push / (width * cohesion_kpa))) / 2
+        resistance = (math.pi + 2) * cohesion_kpa * i_c + overburden_kpa
+        return Bearing(width, resistance, resistance * width / vertical_kn_m, i_c=i_c)
+    tan_phi = math.tan(math.radians(friction_angle_deg))
+    n_q = math.exp(math.pi * tan_phi) * math.tan(math.radians(45 + friction_angle_deg / 2)) ** 2
+    n_c, n_gamma = (n_q - 1) / tan_phi, 2 * (n_q - 1) * tan_phi
+    upright = max(0.0, 1 - push / (vertical_kn_m + width * cohesion_kpa / tan_phi))
+    i_q, i_gamma = upright**2, upright**3  # m = 2 for a strip
+    i_c = i_q - (1 - i_q) / (n_q - 1)
+    resistance = max(
+        0.0, cohesion_kpa * n_c * i_c + overburden_kpa * n_q * i_q + unit_weight_kn_m3 * width * n_gamma * i_gamma / 2
+    )
+    return Bearing(width, resistance, resistance * width / vertical_kn_m, n_q, n_gamma, n_c, i_q, i_gamma, i_c)

@@ -1,0 +1,55 @@
+"""Seismic earth pressure on a broken-back wall."""
+
+import streamlit as st
+
+from khlab.engine.cases.result import Result
+from khlab.pages.ui import state
+from khlab.pages.ui.form import Form
+from khlab.pages.ui.frame import show_page
+from khlab.pages.ui.handoff import coefficient_input, send_button
+
+LAYER = ["thickness_m", "unit_weight_kn_m3", "saturated_unit_weight_kn_m3", "friction_angle_deg", "wall_friction_deg"]
+SHARED = ["kh", "pga_g", "kv", "apparent_coefficient"]
+
+
+def inputs(form: Form) -> None:
+    coefficient_input(form)
+    form.table("back_face_m")
+    cohesive = form.value("solver") == "trial_wedge" or any(
+        layer.get("cohesion_kpa") for layer in form.value("layers") or []
+    )
+    form.table(
+        "layers", {"Weights": LAYER[:3], "Strength": [LAYER[0], *LAYER[3:], "cohesion_kpa"]} if cohesive else LAYER
+    )
+    form.fields("backfill_water_level_m", "surcharge_kpa")
+    form.folded("Slope, water and k′", ["backfill_slope_deg", "water_unit_weight_kn_m3", "apparent_coefficient"])
+    form.folded("Trial wedge: strip loads, ground line, cohesion", wedge)
+    form.folded("The paper's research correction", correction)
+
+
+def wedge(form: Form) -> None:
+    form.fields("solver")
+    if form.value("solver") == "trial_wedge" or form.value("strip_loads") or form.value("ground_m"):
+        form.table("strip_loads")
+        form.table("ground_m")
+
+
+def correction(form: Form) -> None:
+    st.caption("Research values from nine tests; never used in a stability check.")
+    two_factors = {"above_break": 0.469, "below_break": 0.546}
+    if form.optional("Correct the peak pressure", "correction", two_factors):
+        form.fields("correction.above_break", "correction.below_break")
+        st.button(
+            "One factor: α = 0.493 (tests 0.258–0.819)",
+            on_click=form.draft.set,
+            args=("correction", dict.fromkeys(two_factors, 0.493)),
+        )
+        st.button("Two factors: β = 0.469 and 0.546", on_click=form.draft.set, args=("correction", two_factors))
+
+
+def actions(result: Result) -> None:
+    draft = state.draft_of("earth_pressure")
+    send_button("wall_stability", lambda: {key: draft.get(key) for key in SHARED}, "Use this k_h in Wall stability")
+
+
+show_page("earth_pressure", inputs, actions)
