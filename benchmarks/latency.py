@@ -16,6 +16,7 @@ PAGES = {
     "seismic_coefficient": ("allowable_displacement_cm", "kh_2009", 5, 0.4),
     "earth_pressure": ("kh", "horizontal_force_kn_m", 0.05, 0.007),
     "wall_stability": ("kh", "sliding_fs", 0.1, 0.005),
+    "limit_analysis": ("kh", "lower_bound_force_kn_m", 0.05, 0.01),
 }
 # Timed inside the page, up to the frame that paints the new number.
 WATCH = """selector => {

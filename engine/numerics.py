@@ -1,6 +1,9 @@
 """What every solver shares: the array types, the compiler's settings and the progress callback."""
 
+import hashlib
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -21,14 +24,22 @@ def no_progress(fraction: float, text: str) -> None:
     """The progress callback for a caller that does not watch."""
 
 
+@cache
+def _kernels_digest(folder: Path) -> str:
+    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
+    return hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source)).hexdigest()[:8]
+
+
 def kernel(function: _Function) -> _Function:
     """Compile a loop with numba, releasing the GIL so that other users' pages keep running.
 
     Never parallel: numba's default thread pool aborts the process when two users call it at once.
-    A kernel may call only kernels of its own module, since the disk cache watches that one file for changes.
+    A kernel may call only kernels in its own folder.
     The fast-math flags allow vectorising, but keep NaN and infinity meaningful.
     """
     options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz", "arcp"}}
+    # The disk cache watches only the kernel's own file. Its name makes it follow the kernels that it may call too.
+    function.__qualname__ += f"_{_kernels_digest(Path(function.__code__.co_filename).parent)}"
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # nowhere writable to cache in

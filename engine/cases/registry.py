@@ -19,6 +19,7 @@ TITLES = {
     "seismic_coefficient": "Seismic coefficient (OCDI)",
     "earth_pressure": "Earth pressure",
     "wall_stability": "Wall stability",
+    "limit_analysis": "Limit analysis",
     "newmark": "Sliding block",
 }
 

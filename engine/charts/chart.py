@@ -132,6 +132,18 @@ class Chart:
             return self
         return self.area(np.r_[x[known], x[known][::-1]], np.r_[low[known], high[known][::-1]], name, color, 0.2)
 
+    def heat_map(self, x: Sequence[str], y: Sequence[str], z: Array, title: str) -> Self:
+        numbers = {"texttemplate": "%{z:.2f}"} if z.size <= 150 else {}
+        cells = [[None if math.isnan(value) else value for value in row] for row in z.tolist()]
+        scale = {
+            "colorscale": "Cividis",
+            "colorbar": {"title": {"text": markup(title), "side": "right"}, "thickness": 12},
+        }
+        self.traces.append(
+            {"type": "heatmap", "x": x, "y": y, "z": cells, "name": "", "hoverongaps": False, **numbers, **scale}
+        )
+        return self
+
     def label(self, x: float, y: float, text: str, **placing: Any) -> Self:
         self.annotations.append({"x": x, "y": y, "text": markup(text), "showarrow": False, **placing})
         return self
@@ -161,7 +173,11 @@ class Chart:
             "showgrid": not self.to_scale,
             "zeroline": False,
         }
-        y_axis: dict[str, Any] = {"title": {"text": markup(self.y_title), "standoff": 6}, "zeroline": False}
+        y_axis: dict[str, Any] = {
+            "title": {"text": markup(self.y_title), "standoff": 12},
+            "automargin": True,
+            "zeroline": False,
+        }
         decades = {
             "type": "log",
             "dtick": 1,

@@ -6,7 +6,7 @@ from khlab.engine.cases.registry import TITLES
 SECTIONS = {
     "": ["home"],
     "Ground motion": ["record"],
-    "Quay walls": ["seismic_coefficient", "earth_pressure", "wall_stability"],
+    "Quay walls": ["seismic_coefficient", "earth_pressure", "wall_stability", "limit_analysis"],
     "Tools": ["newmark"],
 }
 _OTHERS = {"home": "Home"}

@@ -11,3 +11,18 @@ def test_kh_travels_to_a_wall_whose_verdict_follows_its_blocks(app):
     expect(app.within("verdict")).to_contain_text("Fails. Earthquake, sliding")
     app.within("send-wall_stability").locator("button").click()
     expect(app.within("verdict")).to_contain_text("Passes")
+
+
+def test_limit_analysis_takes_over_a_soil_and_gives_its_limit(app):
+    app.open("limit_analysis")
+    app.type("kh", 0.5)
+    expect(app.within("problems")).to_contain_text("The largest k_h for this wall is 0.395")
+    app.click("Take the soil and k_h from Earth pressure")
+    expect(app.within("verdict")).to_contain_text("0.210 from Earth pressure")
+    assert (
+        app.number("mononobe_okabe_force_kn_m")
+        <= app.number("upper_bound_force_kn_m")
+        < app.number("lower_bound_force_kn_m")
+    )
+    app.click("Mohr circles")
+    expect(app.within("chart-other")).to_contain_text("Common point")
