@@ -11,6 +11,6 @@ def main() -> None:
     shell.navigate()
 
 
-app = st.App(main)
+app = st.App(main, lifespan=shell.lifespan)
 if __name__ == "__main__":
     main()

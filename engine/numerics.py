@@ -1,7 +1,9 @@
 """What every solver shares: the array types, the compiler's settings and the progress callback."""
 
 import hashlib
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -17,11 +19,42 @@ IntArray = NDArray[np.integer[Any]]
 # Called with the fraction done and what is going on. It cancels the work by raising.
 Progress = Callable[[float, str], None]
 
+_Value = TypeVar("_Value")
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def no_progress(fraction: float, text: str) -> None:
     """The progress callback for a caller that does not watch."""
+
+
+def in_threads(work: Sequence[Callable[[Progress], _Value]], progress: Progress) -> list[_Value]:
+    """Run pieces of work on two cores, as one for the progress bar. The kernels and LAPACK release the GIL."""
+    from threadpoolctl import threadpool_limits
+
+    done, failed = [0.0] * len(work), threading.Event()
+
+    def run(index: int) -> _Value | None:
+        def report(fraction: float, text: str) -> None:
+            if failed.is_set():
+                raise CancelledError
+            done[index] = max(done[index], fraction)
+            progress(sum(done) / len(done), f"Run {index + 1} of {len(work)}: {text}" if len(work) > 1 else text)
+
+        try:
+            report(0, "starting")
+            value = work[index](report)
+            report(1, "done")
+        except CancelledError:  # another piece failed first, and its error is the one to raise
+            return None
+        except BaseException:
+            failed.set()
+            raise
+        return value
+
+    if len(work) == 1:
+        return [work[0](progress)]
+    with threadpool_limits(1), ThreadPoolExecutor(2) as pool:
+        return cast(list[_Value], list(pool.map(run, range(len(work)))))
 
 
 @cache

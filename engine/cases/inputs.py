@@ -76,6 +76,9 @@ class SparseInputs(Inputs):
     # For each form: its keys and their defaults, with ... for one that must be given.
     forms: ClassVar[dict[str, dict[str, Any]]] = {}
 
+    # What a page starts a required key at, when the user switches to its form.
+    starts: ClassVar[dict[str, Any]] = {}
+
     @model_serializer(mode="wrap")
     def _without_unused_keys(self, serialize: Any) -> dict[str, Any]:
         return {key: value for key, value in serialize(self).items() if value is not None}

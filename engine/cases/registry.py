@@ -20,6 +20,10 @@ TITLES = {
     "earth_pressure": "Earth pressure",
     "wall_stability": "Wall stability",
     "limit_analysis": "Limit analysis",
+    "dam_profile": "Coefficient profile",
+    "slope_stability": "Slope stability",
+    "dam_calibration": "Calibration",
+    "dam_response": "Dam response",
     "newmark": "Sliding block",
 }
 

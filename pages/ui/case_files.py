@@ -1,5 +1,7 @@
 """A case as a download, and back again."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from khlab.engine import KhlabError
@@ -9,11 +11,16 @@ from khlab.engine.cases.result import Result
 from khlab.engine.cases.runner import check_case
 
 from . import state
+from .calculation import NotYet, quick_solver
 
 
 def open_case(case: Case) -> None:
     """Put a case on its page and go there. One that is not valid is refused, and the present inputs stay."""
-    case = spelled_out(check_case(with_records_stored(case), None))
+    case = with_records_stored(case)
+    # A case chained to slow work can only be checked once that has run.
+    with suppress(NotYet):
+        case = spelled_out(check_case(case, None, quick_solver))
+    st.session_state["just_opened"] = case["method"]
     state.draft_of(case["method"]).replace(case)
     state.go_to(case["method"])
 

@@ -158,16 +158,47 @@ class Form:
 
         def switch() -> None:
             chosen = st.session_state[key]
+            starts = {path: start() if callable(start) else start for path, start in options[chosen].items()}
             for path in options[active]:
                 self.draft.set_aside[f"{active}/{path}"] = self.draft.get(path)
                 self.draft.set(path, None)
-            for path, start in options[chosen].items():
+            for path, start in starts.items():
                 kept = self.draft.set_aside.pop(f"{chosen}/{path}", None)
                 self.draft.set(path, start if kept is None else kept)
 
         self.seed(key, active)
         st.radio(plain(label), list(options), key=key, on_change=switch, horizontal=True, format_func=plain)
         return str(active)
+
+    def row_of(self, path: str, label: str, name_key: str) -> int | None:
+        """Pick one row of a list, for inputs that do not fit in its table."""
+        names = [f"{number}. {row.get(name_key) or ''}" for number, row in enumerate(self.value(path) or [], 1)]
+        return st.selectbox(
+            label, range(len(names)), format_func=names.__getitem__, key=self.key(f"row-{path}-{len(names)}")
+        )
+
+    def variant(self, path: str, selector: str) -> None:
+        """A model with several forms: the choice of form, and then its own keys."""
+        model, key = spec_at(self.model, path).kind, self.key(f"{path}.{selector}")
+        spec, form = spec_at(self.model, f"{path}.{selector}"), self.value(f"{path}.{selector}")
+
+        def switch() -> None:
+            chosen = st.session_state[key]
+            self.draft.set_aside[f"{path}/{form}"] = self.draft.get(path)
+            fresh = {
+                name: model.starts.get(f"{chosen}.{name}", model.starts.get(name)) if default is ... else default
+                for name, default in model.forms[chosen].items()
+            }
+            self.draft.set(path, self.draft.set_aside.get(f"{path}/{chosen}") or {selector: chosen, **fresh})
+
+        self.seed(key, form)
+        st.selectbox(_label(spec), list(spec.choices), format_func=spec.choices.__getitem__, key=key, on_change=switch)
+        paths = [f"{path}.{name}" for name in model.forms[form]]
+        if any(spec_at(self.model, item).depth for item in paths):
+            for item in paths:
+                self.field(item)
+        else:
+            self.fields(*paths)
 
     def optional(self, label: str, path: str, start: Any) -> bool:
         """A switch for a group of inputs that a case may leave out."""

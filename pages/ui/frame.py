@@ -1,29 +1,36 @@
 """The frame of every method's page: examples and inputs on the left, the result on the right."""
 
-import logging
 import time
 from collections.abc import Callable
 
 import streamlit as st
 
-from khlab.engine import KhlabError
 from khlab.engine.cases.registry import TITLES, examples_of, method_named
 from khlab.engine.cases.result import Result
-from khlab.engine.cases.runner import run_case
+from khlab.engine.charts import Chart
 
 from . import state
+from .calculation import calculate
 from .case_files import case_file_menu
 from .form import Form
 from .handoff import offer_updates
-from .results import show_answer, show_charts, show_tables, show_working
+from .results import draw, show_answer, show_charts, show_tables, show_working
 from .text import plain
 
 # A pause in which the server sends the answer and the browser paints it, before both get busy with the rest.
 _PAINT_S = 0.06
 
 
-def show_page(method: str, inputs: Callable[[Form], None], actions: Callable[[Result], None] | None = None) -> None:
-    """`inputs` draws the widgets, and `actions` the buttons that take the result elsewhere."""
+def show_page(
+    method: str,
+    inputs: Callable[[Form], None],
+    actions: Callable[[Result], None] | None = None,
+    preview: Callable[[state.Draft], Chart | None] | None = None,
+) -> None:
+    """`inputs` draws the widgets, and `actions` the buttons that take the result elsewhere.
+
+    `preview` draws what is typed while there is no result for it.
+    """
     draft = state.draft_of(method)
     header = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     header.title(TITLES[method], help=plain(method_named(method).purpose))
@@ -34,35 +41,28 @@ def show_page(method: str, inputs: Callable[[Form], None], actions: Callable[[Re
         with st.container(key="problems"):
             for message in state.told():
                 st.error(plain(message))
-            result = _calculate(draft)
+            result, stale = calculate(method)
+        current = None if stale else result
+        if current is None and preview and (drawing := preview(draft)):
+            draw(drawing, f"preview-{method}")
         if result:
             show_answer(result)
             time.sleep(_PAINT_S)
     with left, st.container(key="inputs", gap="xsmall"):
         _example_selector(method, draft)
-        inputs(Form(method, result))
+        inputs(Form(method, current))
     with header:
-        case_file_menu(result)
+        case_file_menu(current)
     if result:
         with right, st.container(key="details", gap="xsmall"):
             with st.container(horizontal=True, key="actions", gap="xsmall", vertical_alignment="bottom"):
-                offer_updates(method, result)
-                if actions:
-                    actions(result)
+                if current:
+                    offer_updates(method, current)
+                if current and actions:
+                    actions(current)
             show_charts(result)
             show_tables(result)
             show_working(result)
-
-
-def _calculate(draft: state.Draft) -> Result | None:
-    try:
-        return run_case(draft.case, None)
-    except KhlabError as error:
-        st.error(plain(error.message))
-    except Exception:  # the inputs must still be drawn, so that the user can step back
-        logging.getLogger("khlab").exception("A case failed")
-        st.error("khlab failed on these inputs, which is a fault of the program. The server's log has the details.")
-    return None
 
 
 def _example_selector(method: str, draft: state.Draft) -> None:

@@ -1,17 +1,28 @@
 """What surrounds every page: the menu, the style sheet and the last line of defence against a traceback."""
 
 import logging
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from pathlib import Path
 
 import streamlit as st
 
 from khlab.engine import KhlabError
+from khlab.engine.cases import jobs
+from khlab.engine.cases.warming import warm_up
 
 from . import state
 from .sitemap import SECTIONS, page_file, page_title
 from .text import plain
 
 _STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf-8')}</style>"
+
+
+@asynccontextmanager
+async def lifespan(app: object) -> AsyncIterator[None]:
+    warm_up()
+    yield
+    jobs.shut_down()
 
 
 def navigate() -> None:

@@ -7,7 +7,8 @@ SECTIONS = {
     "": ["home"],
     "Ground motion": ["record"],
     "Quay walls": ["seismic_coefficient", "earth_pressure", "wall_stability", "limit_analysis"],
-    "Tools": ["newmark"],
+    "Dams": ["dam_profile", "slope_stability", "dam_calibration"],
+    "Tools": ["newmark", "dam_response"],
 }
 _OTHERS = {"home": "Home"}
 

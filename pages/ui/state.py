@@ -17,6 +17,8 @@ class Draft:
     example: str | None = None
     # Part of each widget's key: a new revision makes the widgets forget what they held.
     revision: int = 0
+    # How many examples and cases have been loaded into it.
+    loads: int = 0
     # What was typed under an option that is now switched off.
     set_aside: dict[str, Any] = field(default_factory=dict)
 
@@ -30,7 +32,7 @@ class Draft:
 
     def replace(self, case: Case, example: str | None = None) -> None:
         self.case, self.example, self.set_aside = case, example, {}
-        self.revision += 1
+        self.revision, self.loads = self.revision + 1, self.loads + 1
         # Pages edit a list of records, even of one.
         if self.get("record") and "records" in method_named(case["method"]).inputs.model_fields:
             self.set("records", [self.get("record")])

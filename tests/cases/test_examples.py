@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from helpers import LONG_EXAMPLES
 
 from khlab.engine import run
 from khlab.engine.cases.files import case_json, spelled_out
@@ -12,7 +13,10 @@ from khlab.engine.charts import charts_of
 from khlab.engine.export.text import result_text
 
 EXAMPLES = [
-    pytest.param(case, id=f"{method}: {name}") for method in TITLES for name, case in examples_of(method).items()
+    pytest.param(case, id=f"{method}: {name}")
+    for method in TITLES
+    for name, case in examples_of(method).items()
+    if name not in LONG_EXAMPLES
 ]
 
 

@@ -1,14 +1,26 @@
+import time
+
 import pytest
-from helpers import ROOT
+from helpers import LONG_EXAMPLES, ROOT
 from streamlit.testing.v1 import AppTest
 
 from khlab.engine.cases.registry import TITLES, examples_of
 from khlab.pages.ui.sitemap import page_file
 
 
+def finished(app):
+    """Rerun, as the progress bar does, until the worker is done."""
+    for _ in range(1200):
+        if not any(button.label == "Cancel" for button in app.button):
+            break
+        time.sleep(0.1)
+        app.run()
+    return app
+
+
 def opened(method):
     app = AppTest.from_file(str(ROOT / "streamlit_app.py"), default_timeout=120).run()
-    return app.switch_page(page_file(method)).run()
+    return finished(app.switch_page(page_file(method)).run())
 
 
 def widget(widgets, name):
@@ -23,8 +35,8 @@ def problems(app):
 def test_every_example_and_every_option_opens(method):
     app = opened(method)
     assert app.metric
-    for name in examples_of(method):
-        app.selectbox(f"example-{method}").set_value(name).run()
+    for name in set(examples_of(method)) - LONG_EXAMPLES:
+        finished(app.selectbox(f"example-{method}").set_value(name).run())
         assert app.metric
         assert not problems(app), name
     app.selectbox(f"example-{method}").set_value(next(iter(examples_of(method)))).run()

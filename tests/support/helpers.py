@@ -9,6 +9,8 @@ from khlab.engine import KhlabError, run
 from khlab.engine.cases.registry import examples_of, new_case
 
 ROOT = Path(__file__).resolve().parents[2]
+# Too long for the tests; the benchmarks run them.
+LONG_EXAMPLES = {"Masjed Soleiman at six reservoir levels"}
 FRIULI = {"sample": "friuli_tolmezzo_000"}
 
 

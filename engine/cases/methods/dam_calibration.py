@@ -1,0 +1,353 @@
+"""Method `dam_calibration`: α and β from records, with the displacement-based coefficient beside them."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from statistics import fmean
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from ...dam.calibration import RecordCalibration, Wedge, calibrate_record, wedge_on
+from ...dam.finite_elements import Model
+from ...dam.section import Section
+from ...dam.slope import Load, Surface
+from ...errors import KhlabError
+from ...numerics import Array, Progress, in_threads
+from ..inputs import entry
+from ..parts import dynamics
+from ..parts.section import masjed_soleiman, small_dam
+from ..parts.slip import NO_LIQUEFACTION, SlipInputs, Slips
+from ..records import RecordSuite
+from ..registry import Method
+from ..result import Column, Quantity, Result, Step, Table
+from .dam_response import Modes
+
+MAX_RUNS = 100
+
+
+class DamCalibrationInputs(SlipInputs, dynamics.DynamicInputs, RecordSuite):
+    pga_g: float = entry("Design PGA", "Every record is scaled to it.", symbol="A", ge=1e-4, le=3, step=0.01)
+    allowable_displacement_cm: float = entry("Allowable displacement", "Of the wedge.", 30.0, ge=0.1, le=1000, step=5)
+    dynamic_strength: bool = entry("Use the paper's dynamic strengths", "1.5·c and φ − 2°.", False)
+    reservoir_levels_m: list[Annotated[float, Field(ge=-1e4, le=1e4)]] = entry(
+        "Reservoir levels to sweep",
+        "Each is calibrated as well. Three or more give the parabola.",
+        [],
+        row="Entry",
+        max_length=12,
+    )
+
+    @model_validator(mode="after")
+    def _bounded(self) -> Self:
+        self.needs_records()
+        if len(self.suite) * max(len(self.reservoir_levels_m), 1) > MAX_RUNS:
+            raise KhlabError(
+                f"Records times reservoir levels is over the limit of {MAX_RUNS}; use fewer.", "reservoir_levels_m"
+            )
+        return self
+
+
+@dataclass(frozen=True)
+class LevelCalibration:
+    """The records' mean at one reservoir level. The paper's values use those that reach the allowable displacement."""
+
+    wedge: Wedge
+    records: list[RecordCalibration]
+    pga_g: float
+
+    @property
+    def beta(self) -> float:
+        return fmean(item.beta for item in self.records)
+
+    @property
+    def equivalent_fs(self) -> float | None:
+        factors = [item.equivalent_fs for item in self.records if item.equivalent_fs]
+        return fmean(factors) if factors else None
+
+    @property
+    def uniform_kh(self) -> float | None:
+        return self.wedge.coefficient_for(self.equivalent_fs) if self.equivalent_fs else None
+
+    @property
+    def displacement_based_kh(self) -> float:
+        return fmean(item.displacement_based_kh for item in self.records)
+
+    def alpha_for(self, kh: float | None) -> float | None:
+        return None if kh is None else kh / (self.pga_g * (1 + self.beta / 2))
+
+
+@dataclass(frozen=True)
+class DamCalibrationDetail:
+    modes: Modes
+    design: LevelCalibration
+    axis_z: Array
+    allowable_cm: float
+    sweep: dict[float, LevelCalibration]
+    parabola: Array | None
+
+    @property
+    def surface(self) -> Surface:
+        return self.design.wedge.surface
+
+
+def _prepared(inputs: DamCalibrationInputs, level_m: float | None, progress: Progress) -> tuple[Model, Wedge]:
+    progress(0, "Finding the wedge")
+    section = inputs.section(inputs.analysis, level_m)
+    slips = Slips(inputs, _with_dynamic_strength(section) if inputs.dynamic_strength else section)
+    found, where = (
+        slips.critical([Load(to_yield=True)])[0],
+        "" if level_m is None else f" with the reservoir at {level_m:g} m",
+    )
+    if not found:
+        raise slips.no_answer(f"at yield{where}")
+    if found[0].value < 1e-3:
+        raise KhlabError(
+            f"The wedge slides with no earthquake{where}, so there is nothing to calibrate; "
+            "check the strengths and the least depth."
+        )
+    wedge = wedge_on(slips.face_of(found[0].surface), found[0].surface, found[0].value)
+    if len(wedge.kh) < 2 or wedge.kh[0] > 0:
+        raise slips.no_answer(f"at rest{where}")
+    return Model(section, inputs.mesh_rows), wedge
+
+
+def _with_dynamic_strength(section: Section) -> Section:
+    zones = (
+        replace(z, cohesion_kpa=1.5 * z.cohesion_kpa, friction_angle_deg=max(z.friction_angle_deg - 2, 0))
+        for z in section.zones
+    )
+    return replace(section, zones=tuple(zones))
+
+
+def solve(inputs: DamCalibrationInputs, progress: Progress) -> Result:
+    for motion in inputs.motions:
+        dynamics.check_length(motion)
+    motions = [motion.scaled_to(inputs.pga_g) for motion in inputs.motions]
+    swept = sorted(set(inputs.reservoir_levels_m))
+    levels = list(dict.fromkeys([inputs.reservoir_level_m, *swept]))
+    prepared = in_threads(
+        [partial(_prepared, inputs, level_m) for level_m in levels], lambda part, text: progress(0.08 * part, text)
+    )
+    iterate, allowable_m = inputs.analysis == "equivalent_linear", inputs.allowable_displacement_cm / 100
+    work = [
+        partial(calibrate_record, model, wedge, motion, iterate, allowable_m)
+        for model, wedge in prepared
+        for motion in motions
+    ]
+    runs = iter(in_threads(work, lambda part, text: progress(0.08 + 0.92 * part, text)))
+    found = {
+        level_m: LevelCalibration(wedge, [next(runs) for _ in motions], inputs.pga_g)
+        for level_m, (_, wedge) in zip(levels, prepared, strict=True)
+    }
+    design, model, sweep = found[levels[0]], prepared[0][0], {level_m: found[level_m] for level_m in swept}
+    modes = Modes(model.section, model.mesh, *model.modes(model.gmax_kpa))
+    axis_z = (model.axis_levels_m - model.section.base_level_m) / model.section.height_m
+    parabola = np.polyfit(swept, [level.beta for level in sweep.values()], 2) if len(swept) > 2 else None
+    detail = DamCalibrationDetail(modes, design, axis_z, inputs.allowable_displacement_cm, sweep, parabola)
+
+    alpha, based_alpha = design.alpha_for(design.uniform_kh), design.alpha_for(design.displacement_based_kh)
+    reached = [item.allowable.pga_g for item in design.records if item.allowable]
+    quantities = [
+        Quantity("beta", "β", design.beta, 2, headline=True),
+        Quantity("alpha", "α, the paper's way", alpha, 2, headline=True),
+        Quantity("uniform_coefficient", "k, the paper's way", design.uniform_kh, headline=True),
+        Quantity("displacement_based_alpha", "α by displacement", based_alpha, 2, headline=True),
+        Quantity("displacement_based_coefficient", "k by displacement", design.displacement_based_kh, headline=True),
+        Quantity("base_coefficient", "k at the base, the paper's way", None if alpha is None else alpha * inputs.pga_g),
+        Quantity(
+            "displacement_based_base_coefficient", "k at the base, by displacement", (based_alpha or 0) * inputs.pga_g
+        ),
+        Quantity("static_fs", "Wedge's static factor", design.wedge.static_fs, 2),
+        Quantity("yield_coefficient", "Wedge's yield k_y", design.wedge.yield_coefficient),
+        Quantity("equivalent_fs", "Equivalent factor S_E", design.equivalent_fs, 2),
+        Quantity("pga_at_allowable_g", "Mean PGA at the allowable displacement", fmean(reached) if reached else None),
+        Quantity(
+            "displacement_cm",
+            "Greatest displacement at the design level",
+            max(item.displacement_cm for item in design.records),
+            1,
+        ),
+        Quantity("frequency_1_hz", "First frequency at small strain", modes.frequencies_hz[0], 2),
+        Quantity("frequency_2_hz", "Second frequency at small strain", modes.frequencies_hz[1], 2),
+    ]
+    peaks_g, line_g = (
+        np.mean([item.axis_peaks_g for item in design.records], axis=0),
+        inputs.pga_g * (1 + design.beta * axis_z),
+    )
+    excess = float((peaks_g / line_g).max() - 1)
+    peaks = [
+        Column("level_m", "Level", model.axis_levels_m, 1),
+        Column("pga_g", "Mean peak", peaks_g),
+        Column("line_g", "A·(1 + β·Z)", line_g),
+    ]
+    notes = [
+        "The straight line covers the mean peaks."
+        if excess <= 0.01
+        else f"The straight line does not cover the mean peaks, which pass it by up to {excess:.0%}.",
+        "The paper's k stays large however weak the earthquake, which is a flaw of its method; "
+        "the other is the k_y that just gives the allowable displacement.",
+        NO_LIQUEFACTION,
+    ]
+    tables = [
+        _record_table(design),
+        Table("profile", "Peaks on the axis", peaks),
+        *([_sweep_table(detail)] if sweep else []),
+    ]
+    return Result(
+        quantities,
+        tables,
+        steps=_steps(design),
+        warnings=_warnings(design, list(found.values())),
+        notes=notes,
+        detail=detail,
+    )
+
+
+def _warnings(design: LevelCalibration, levels: list[LevelCalibration]) -> list[str]:
+    warnings, paper, based = [], design.uniform_kh, design.displacement_based_kh
+    if paper is not None and abs(paper - based) > 0.25 * min(paper, based):
+        warnings.append(
+            f"The paper's k of {paper:.3f} and the displacement-based {based:.3f} differ by more than 25%. "
+            "The paper's mostly "
+            "reflects the wedge's own strength, not the earthquake; judge the dam by its displacement."
+        )
+    if paper == 0:
+        warnings.append("S_E is not below the static factor, so the paper's method gives a k of 0. Do not use it here.")
+    runs = [item for level in levels for item in level.records]
+    for name in dict.fromkeys(item.record.name for item in runs if not item.allowable):
+        warnings.append(
+            f"No scale of {name} up to 3 g reaches the allowable "
+            f"displacement{' at some levels' * (len(levels) > 1)}, so the paper's α leaves it out."
+        )
+    if any(
+        item.wedge_g.max() > level.wedge.kh[-1]
+        or (item.allowable and item.allowable.wedge_g.max() > level.wedge.kh[-1])
+        for level in levels
+        for item in level.records
+    ):
+        warnings.append(
+            "At the wedge's highest accelerations the slope solver has no answer, "
+            "so the factor in time is extrapolated there."
+        )
+    strain_pct = max(float(item.design.peak_strain_pct.max()) for item in runs)
+    warnings += dynamics.strain_warnings(
+        all(item.design.converged for item in runs), strain_pct, " at the design level"
+    )
+    strain_pct = max(item.scaled_strain_pct for item in runs)
+    scaled = " in the scaled runs behind the paper's α"
+    return warnings + dynamics.strain_warnings(all(item.scaled_converged for item in runs), strain_pct, scaled)
+
+
+def _record_table(design: LevelCalibration) -> Table:
+    rows = design.records
+    columns = [
+        Column("record", "Record", [row.record.name for row in rows]),
+        Column("amplification", "Crest / base", [1 + row.beta for row in rows], 2),
+        Column("pga_at_allowable_g", "A₃₀", [row.allowable.pga_g if row.allowable else None for row in rows], 2),
+        Column("mean_fs_at_allowable", "f₃₀", [row.allowable.mean_fs if row.allowable else None for row in rows], 2),
+        Column("lambda", "λ", [1 / row.allowable.mean_fs if row.allowable else None for row in rows], 2),
+        Column("mean_fs", "f", [row.mean_fs for row in rows], 2),
+        Column("equivalent_fs", "S_E", [row.equivalent_fs for row in rows], 2),
+        Column("displacement_cm", "Slide", [row.displacement_cm for row in rows], 1),
+        Column("displacement_based_coefficient", "k by displacement", [row.displacement_based_kh for row in rows]),
+    ]
+    return Table(
+        "records",
+        "Records",
+        columns,
+        "f is the wedge's mean factor in time. The subscript 30 marks the scale that gives the allowable displacement.",
+    )
+
+
+def _sweep_table(detail: DamCalibrationDetail) -> Table:
+    rows, note = list(detail.sweep.values()), ""
+    betas = np.array([row.beta for row in rows])
+    if detail.parabola is not None and betas.std() > 1e-9:
+        fit = 1 - (betas - np.polyval(detail.parabola, list(detail.sweep))).var() / betas.var()
+        note = (
+            "β = {:.3g}·h² {:+.3g}·h {:+.3g}".format(*detail.parabola) + f" for the level h in m, with R² = {fit:.2f}."
+        )
+    columns = [
+        Column("level_m", "Reservoir", list(detail.sweep), 1),
+        Column("beta", "β", betas, 2),
+        Column("alpha", "α, the paper's way", [row.alpha_for(row.uniform_kh) for row in rows], 2),
+        Column(
+            "displacement_based_alpha",
+            "α by displacement",
+            [row.alpha_for(row.displacement_based_kh) for row in rows],
+            2,
+        ),
+        Column("static_fs", "Static factor", [row.wedge.static_fs for row in rows], 2),
+        Column("yield_coefficient", "k_y", [row.wedge.yield_coefficient for row in rows]),
+    ]
+    return Table("reservoir", "Reservoir levels", columns, note)
+
+
+def _steps(design: LevelCalibration) -> list[Step]:
+    ratios = " + ".join(f"{1 + item.beta:.3f}" for item in design.records)
+    steps = [
+        Step(
+            "Growth with height",
+            "β = mean(crest's peak / A) − 1",
+            f"({ratios})/{len(design.records)} − 1 = {design.beta:.3f}",
+        ),
+        Step(
+            "Wedge",
+            "the given surface, or the one with the least k_y",
+            f"static F = {design.wedge.static_fs:.3f}, k_y = {design.wedge.yield_coefficient:.3f}",
+        ),
+        Step(
+            "Its factor in time",
+            "the pseudo-static F at its mass-weighted acceleration, at most the static one; f is its mean over D5–95",
+        ),
+    ]
+    for item in design.records:
+        if item.allowable:
+            numbers = (
+                f"{item.record.name}: {item.mean_fs:.3f} / {item.allowable.mean_fs:.3f} = "
+                f"{item.equivalent_fs:.3f}, with A₃₀ = {item.allowable.pga_g:.3f} g"
+            )
+            steps.append(Step("Equivalent factor", "S_E = λ·f, with λ = 1/f₃₀", numbers))
+    ways = (
+        ("The paper's way", "F(k) = mean S_E", design.uniform_kh),
+        (
+            "By displacement",
+            "k = the mean k_y that gives the allowable displacement at A",
+            design.displacement_based_kh,
+        ),
+    )
+    for title, formula, kh in ways:
+        if kh is not None:
+            numbers = f"{kh:.3f} / ({design.pga_g:g} × (1 + {design.beta:.3f}/2)) = {design.alpha_for(kh):.3f}"
+            steps.append(Step(title, f"{formula}; α = k / (A·(1 + β/2))", numbers))
+    return steps
+
+
+_MASJED = masjed_soleiman() | {
+    "records": [{"sample": "manjil_abbar_l"}, {"sample": "chichi_tcu068_090"}],
+    "pga_g": 0.34,
+    "analysis": "equivalent_linear",
+    "sliding_toward": "right",
+    "min_depth_m": 30.0,
+}
+METHOD = Method(
+    purpose="A dam's own α and β, from finite-element runs under records.",
+    inputs=DamCalibrationInputs,
+    solve=solve,
+    examples={
+        "Masjed Soleiman (assumed section)": _MASJED,
+        "Masjed Soleiman at six reservoir levels": _MASJED
+        | {"reservoir_levels_m": [0.0, 35.0, 70.0, 105.0, 140.0, 164.0]},
+        "A 30 m dam, linear": small_dam()
+        | {"records": [{"sample": "friuli_tolmezzo_000"}], "pga_g": 0.35, "min_depth_m": 3.0},
+    },
+    limits=[
+        *dynamics.LIMITS,
+        NO_LIQUEFACTION,
+        "As A tends to 0, S_E tends to the static factor over f₃₀ and not to the static factor, "
+        "so the paper's k does not vanish.",
+    ],
+    sources=["Davoodi, Ghanbari and Abedini (2014)", "Newmark (1965)"],
+    is_slow=lambda inputs: True,
+)

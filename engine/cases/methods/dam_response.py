@@ -1,0 +1,102 @@
+"""Method `dam_response`: a dam's frequencies, and its motion under one record."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from ...dam.finite_elements import Model
+from ...dam.mesh import Mesh
+from ...dam.response import respond
+from ...dam.section import Section
+from ...errors import KhlabError
+from ...motion.record import Record
+from ...numerics import Array, Progress
+from ..parts import dynamics
+from ..parts.section import SectionInputs, masjed_soleiman
+from ..records import RecordSuite
+from ..registry import Method
+from ..result import Column, Quantity, Result, Step, Table, motion_table
+
+
+class DamResponseInputs(SectionInputs, dynamics.DynamicInputs, RecordSuite):
+    @model_validator(mode="after")
+    def _one_record(self) -> Self:
+        self.needs_records()
+        if len(self.suite) > 1:
+            raise KhlabError("The dam's response takes one record; the calibration takes several.", "records")
+        return self
+
+
+@dataclass(frozen=True)
+class Modes:
+    section: Section
+    mesh: Mesh
+    frequencies_hz: Array
+    shapes: Array
+
+
+@dataclass(frozen=True)
+class DamResponseDetail:
+    modes: Modes
+    peaks: Table
+    base: Record
+    crest: Record
+
+
+def solve(inputs: DamResponseInputs, progress: Progress) -> Result:
+    motion, iterate = inputs.motions[0], inputs.analysis == "equivalent_linear"
+    dynamics.check_length(motion)
+    model = Model(inputs.section(inputs.analysis), inputs.mesh_rows)
+    response = respond(model, motion, model.axis, iterate, None, progress)
+    modes = Modes(model.section, model.mesh, *model.modes(model.gmax_kpa * response.g_ratio))
+    initial_hz = model.modes(model.gmax_kpa)[0] if iterate else modes.frequencies_hz
+    peaks_g, strain_pct = np.abs(response.accel_g).max(axis=1), float(response.peak_strain_pct.max())
+    crest = replace(
+        motion.changed(response.accel_g[-1], "passed through the dam to its crest"),
+        name=f"Crest, {motion.name}",
+        warnings=(),
+    )
+    peaks = Table(
+        "profile",
+        "Peaks on the axis",
+        [Column("level_m", "Level", model.axis_levels_m, 1), Column("pga_g", "Peak acceleration", peaks_g)],
+    )
+    softened = ", softened" if iterate else ""
+    return Result(
+        [
+            Quantity("frequency_1_hz", f"First frequency{softened}", modes.frequencies_hz[0], 2, headline=True),
+            Quantity("frequency_2_hz", f"Second frequency{softened}", modes.frequencies_hz[1], 2, headline=True),
+            Quantity("crest_pga_g", "Crest's peak", peaks_g[-1], headline=True),
+            Quantity("amplification", "Crest over base", peaks_g[-1] / motion.pga_g, 2, headline=True),
+            Quantity("small_strain_frequency_1_hz", "First frequency at small strain", initial_hz[0], 2),
+            Quantity("max_strain_pct", "Greatest shear strain", strain_pct),
+        ],
+        [peaks, motion_table(crest, "Crest's motion")],
+        steps=[
+            Step("Mesh", "six-node triangles in plane strain", f"{len(model.mesh.zone):,} elements"),
+            Step(
+                "Response",
+                "[K·(1 + 2iξ) − ω²M]·u = −M·a, at each frequency",
+                f"{response.iterations} iteration(s), at 0.65 of the peak strain",
+            ),
+        ],
+        warnings=dynamics.strain_warnings(response.converged, strain_pct),
+        motions=[crest],
+        detail=DamResponseDetail(modes, peaks, motion, crest),
+    )
+
+
+METHOD = Method(
+    purpose="A dam's natural frequencies, and its motion under one record, by finite elements.",
+    inputs=DamResponseInputs,
+    solve=solve,
+    examples={
+        "Masjed Soleiman (assumed section)": masjed_soleiman()
+        | {"records": [{"sample": "manjil_abbar_l", "scale_to_pga_g": 0.34}]}
+    },
+    limits=dynamics.LIMITS,
+    sources=["Davoodi, Ghanbari and Abedini (2014)", "Seed and Idriss (1970)"],
+    is_slow=lambda inputs: inputs.analysis != "linear" or inputs.mesh_rows > 16 or inputs.motions[0].npts > 30_000,
+)

@@ -1,0 +1,371 @@
+"""Method `slope_stability`: a dam's faces at rest, under a uniform k_h and under a profile."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...dam import slices
+from ...dam.section import Section
+from ...dam.slope import Critical, Load, Surface, bray_travasarou_2007
+from ...motion.spectra import response_spectrum_g
+from ...numerics import Array, Progress
+from ...units import GRAVITY_M_S2
+from ..inputs import Inputs, entry
+from ..parts.section import masjed_soleiman, small_dam
+from ..parts.slides import NEWMARK_STEP, Slide, slide_of, slide_table
+from ..parts.slip import NO_LIQUEFACTION, SlipInputs, Slips
+from ..records import RecordSuite
+from ..registry import Method
+from ..result import Check, Column, Quantity, Result, Step, Table
+
+STATIC, UNIFORM, PROFILE, YIELD = "Static", "Uniform k_h", "Profile", "At yield"
+
+
+class CoefficientProfile(Inputs):
+    base_coefficient: float = entry("k at the base", "This is α·A.", ge=0, le=2, step=0.01)
+    beta: float = entry(
+        "Growth with height", "The crest has (1 + β) times the base's.", symbol="β", gt=-1, le=10, step=0.05
+    )
+    base_level_m: float | None = entry(
+        "Profile's base level", "Empty is the lower toe. Below it k stays at its base value.", None, ge=-1e4, le=1e4
+    )
+    height_m: float | None = entry("Profile's height", "Empty reaches the crest.", None, gt=0, le=1000)
+
+
+class SlopeStabilityInputs(SlipInputs, RecordSuite):
+    kh: float = entry("Uniform coefficient", "0 leaves that load out.", 0.0, symbol="k_h", ge=0, le=2, step=0.01)
+    kv: float = entry(
+        "Vertical coefficient",
+        "Positive lightens. It acts with every seismic load, and at yield.",
+        0.0,
+        symbol="k_v",
+        ge=-0.9,
+        le=0.9,
+        step=0.01,
+    )
+    kh_profile: CoefficientProfile | None = entry("Profile", "A coefficient that grows with height.", None)
+    required_static_fs: float = entry("Required, static", "The least factor at rest.", 1.5, ge=0.5, le=10, step=0.05)
+    required_seismic_fs: float = entry(
+        "Required, seismic", "The least factor in the earthquake.", 1.0, ge=0.5, le=10, step=0.05
+    )
+    magnitude: float = entry("Magnitude", "Moment magnitude, for Bray and Travasarou.", 7.0, ge=4, le=9.5, step=0.1)
+    sliding_mass_period_s: float | None = entry(
+        "Sliding mass's period",
+        "For Bray and Travasarou. Empty takes 2.6·h/Vs.",
+        None,
+        symbol="T_s",
+        ge=0,
+        le=10,
+        step=0.05,
+    )
+
+
+@dataclass(frozen=True)
+class SlopeStabilityDetail:
+    section: Section
+    critical: dict[str, list[Critical]]
+    curve: Table
+    kh: float
+    slides: list[Slide]
+    surface: Surface  # the one that governs
+
+
+def _loads(inputs: SlopeStabilityInputs, section: Section) -> tuple[dict[str, Load], Array | None]:
+    loads, profile = {STATIC: Load()}, None
+    if inputs.kh or (inputs.kv and not inputs.kh_profile):
+        loads[UNIFORM] = Load(inputs.kh, inputs.kv)
+    if typed := inputs.kh_profile:
+        base_m = section.base_level_m if typed.base_level_m is None else typed.base_level_m
+        height_m = typed.height_m or max(section.crest_m[1] - base_m, 0.01)
+        profile = np.array([typed.base_coefficient, typed.base_coefficient * typed.beta / height_m, base_m])
+        loads[PROFILE] = Load(0, inputs.kv, profile=True)
+    return loads | {YIELD: Load(0, inputs.kv, to_yield=True)}, profile
+
+
+def solve(inputs: SlopeStabilityInputs, progress: Progress) -> Result:
+    section = inputs.section()
+    loads, profile = _loads(inputs, section)
+    slips = Slips(inputs, section, profile)
+    critical = dict(zip(loads, slips.critical(list(loads.values())), strict=True))
+    for name in loads:
+        if not critical[name] and name != YIELD:
+            raise slips.no_answer(f"under the load “{name}”")
+    worst = {name: found[0] for name, found in critical.items() if found}
+    governs = min(
+        [name for name in (UNIFORM, PROFILE) if name in loads] or [STATIC], key=lambda name: worst[name].value
+    )
+    yield_kh = max(worst[YIELD].value, 0.0) if YIELD in worst else None
+    tables = {name: slips.face_of(item.surface).solve(item.surface, loads[name])[1] for name, item in worst.items()}
+
+    least = slips.follower([item for name in (STATIC, YIELD) for item in critical[name]])
+    curve_kh = np.linspace(0, max(0.3, 1.25 * min(yield_kh or 0, 1.5), inputs.kh), 9)
+    curve_fs = np.array([least(Load(kh, inputs.kv)) for kh in curve_kh])
+    curve = Table(
+        "factors",
+        "Factor by k_h",
+        [Column("kh", "Uniform k_h", curve_kh), Column("factor_of_safety", "Factor of safety", curve_fs, gaps=True)],
+    )
+    moved, slides = (
+        _displacement(inputs, section, worst[YIELD], tables[YIELD]) if inputs.suite and yield_kh else (Result([]), [])
+    )
+
+    def required(name: str) -> float:
+        return inputs.required_static_fs if name == STATIC else inputs.required_seismic_fs
+
+    keys = {STATIC: "static_fs", UNIFORM: "uniform_fs", PROFILE: "profile_fs"}
+    quantities = [
+        Quantity(
+            "factor_of_safety", f"Factor of safety ({governs})", worst[governs].value, 2, required=required(governs)
+        ),
+        *(
+            Quantity(key, name, worst[name].value, 2, True, required(name))
+            for name, key in keys.items()
+            if name in worst
+        ),
+        Quantity("yield_coefficient", "Yield k_y", yield_kh, headline=True),
+        *moved.quantities,
+    ]
+    checks = [
+        Check(f"{name}, toward the {item.surface.toward}", item.value, required(name))
+        for name in keys
+        for item in critical.get(name, [])
+    ]
+    return Result(
+        quantities,
+        [
+            _surface_table(critical, section),
+            _slice_table(governs, worst[governs], tables[governs], loads[governs], section),
+            curve,
+            *moved.sheets,
+        ],
+        checks,
+        [*_steps(inputs, worst, tables, loads), *moved.steps],
+        _warnings(inputs, section, worst, tables),
+        [NO_LIQUEFACTION, *moved.notes],
+        not_checked="liquefaction, rapid drawdown, freeboard"
+        + (" and other surfaces" if slips.given else " and non-circular surfaces"),
+        detail=SlopeStabilityDetail(section, critical, curve, inputs.kh, slides, worst[governs].surface),
+    )
+
+
+def _warnings(
+    inputs: SlopeStabilityInputs, section: Section, worst: dict[str, Critical], tables: dict[str, Array]
+) -> list[str]:
+    warnings = []
+    if YIELD not in worst:
+        warnings.append(
+            "The solver does not converge at a factor of 1, so there is no yield coefficient and no displacement."
+        )
+    elif worst[YIELD].value <= 0:
+        warnings.append(
+            "The slope fails with no earthquake, so its yield coefficient is 0 and no displacement is given."
+        )
+    for name, item in worst.items():
+        if item.doubt:
+            warnings.append(
+                f"{name}: Spencer's method does not converge on a circle for which Bishop's gives "
+                f"{item.doubt:.2f}. Check with Bishop's."
+            )
+    if inputs.surface:
+        return warnings
+    if min(table[slices.DEPTH].max() for table in tables.values()) < 0.02 * section.height_m:
+        warnings.append(
+            "A critical surface is only skin-deep, as in any cohesionless slope. "
+            "Give a least depth to find one that matters."
+        )
+    ground = section.slabs.ground
+    # A dam's own toe is a true edge; the end of level ground is only where the drawing stops.
+    open_ends = [ground[end, 0] for end, inner in ((0, 1), (-1, -2)) if abs(ground[end, 1] - ground[inner, 1]) < 1e-6]
+    if any(abs(item.surface.points_m()[[0, -1], 0] - x).min() < 0.01 for item in worst.values() for x in open_ends):
+        warnings.append(
+            "A critical circle reaches the edge of the section, so a wider one may be worse. Extend the zones."
+        )
+    return warnings
+
+
+def _displacement(
+    inputs: SlopeStabilityInputs, section: Section, at_yield: Critical, table: Array
+) -> tuple[Result, list[Slide]]:
+    slides = [slide_of(motion, at_yield.value) for motion in inputs.motions]
+    period_s = (
+        _period_s(section, at_yield, table) if inputs.sliding_mass_period_s is None else inputs.sliding_mass_period_s
+    )
+    steps, note = (
+        [NEWMARK_STEP],
+        "Bray and Travasarou's estimate needs the sliding mass's period, or Vs or K2max in every zone.",
+    )
+    estimates: list[float | None] = [None] * len(slides)
+    if period_s is not None:
+        spectral = [
+            slide.motion.pga_g
+            if period_s < 0.05
+            else float(response_spectrum_g(slide.motion, np.array([1.5 * period_s]))[0])
+            for slide in slides
+        ]
+        estimates = [bray_travasarou_2007(at_yield.value, period_s, sa_g, inputs.magnitude) for sa_g in spectral]
+        note = (
+            "Bray and Travasarou's is a median, with half to twice as much likely. "
+            "It was fitted to T_s up to 2 s and k_y of 0.02–0.4."
+        )
+        formula = (
+            "ln D = −1.10 − 2.83·ln k_y − 0.333·ln²k_y + 0.566·ln k_y·ln S_a + 3.04·ln S_a − 0.244·ln²S_a + "
+            "1.5·T_s + 0.278·(M − 7)"
+        )
+        steps.append(
+            Step(
+                "Bray and Travasarou",
+                formula,
+                f"T_s = {period_s:.2f} s, the highest S_a(1.5·T_s) = {max(spectral):.3f} g, M = {inputs.magnitude:g}",
+            )
+        )
+    highest = max(filter(None, estimates), default=None)
+    quantities = [
+        Quantity("displacement_cm", "Newmark", max(slide.worse_cm for slide in slides), 1, headline=True),
+        Quantity("bray_travasarou_cm", "Bray and Travasarou", highest, 1),
+    ]
+    notes = ["Newmark's block takes the records as they are, and leaves out the dam's amplification."]
+    notes += [] if highest is None else [f"Bray and Travasarou, who include it, give {highest:.1f} cm."]
+    sheet = slide_table(slides, [Column("bray_travasarou_cm", "Bray and Travasarou", estimates, 1)], note)
+    return Result(quantities, [sheet], steps=steps, notes=notes), slides
+
+
+def _period_s(section: Section, at_yield: Critical, table: Array) -> float | None:
+    """2.6·h/Vs for a triangular mass of height h, with Vs the mean over its slices' middles."""
+    if not all(zone.vs_m_s or (zone.k2max and zone.poisson is not None) for zone in section.zones):
+        return None
+    stress_kpa = section.effective_stress_kpa(
+        at_yield.surface.side * table[slices.X], table[slices.Y] + table[slices.DEPTH] / 2
+    )
+    speeds = []
+    for index, stress in zip(table[slices.ZONE].astype(int), np.maximum(stress_kpa, 0.01), strict=True):
+        density = np.array(section.zones[index].unit_weight_kn_m3 / GRAVITY_M_S2)
+        speeds.append(math.sqrt(section.zones[index].gmax_kpa(stress, density) / density))
+    height_m = (table[slices.Y] + table[slices.DEPTH]).max() - table[slices.Y].min()
+    return float(2.6 * height_m / np.average(speeds, weights=table[slices.WEIGHT]))
+
+
+def _surface_table(critical: dict[str, list[Critical]], section: Section) -> Table:
+    rows = [(name, item) for name, found in critical.items() for item in found]
+    circles = np.array(
+        [
+            item.surface.circle[:3] * [item.surface.side, 1, 1] if item.surface.circle[2] else [np.nan] * 3
+            for _, item in rows
+        ]
+    )
+    points = [item.surface.points_m() for _, item in rows]
+    columns = [
+        Column("load", "Load", [name for name, _ in rows]),
+        Column("toward", "Toward", [item.surface.toward for _, item in rows]),
+        Column("factor_of_safety", "Factor", [None if name == YIELD else item.value for name, item in rows]),
+        Column("yield_coefficient", "k_y", [max(item.value, 0) if name == YIELD else None for name, item in rows]),
+        Column(
+            "depth_m",
+            "Depth",
+            [float((np.interp(line[:, 0], *section.slabs.ground.T) - line[:, 1]).max()) for line in points],
+            1,
+        ),
+        *(
+            Column(key, label, values, 2, gaps=True)
+            for key, label, values in zip(
+                ("x_m", "y_m", "radius_m"), ("Centre x", "Centre y", "Radius"), circles.T, strict=True
+            )
+        ),
+    ]
+    return Table("surfaces", "Surfaces", columns)
+
+
+def _inertia_kn_m(table: Array, load: Load) -> Array:
+    return np.asarray(load.kh * table[slices.WEIGHT] + load.profile * table[slices.PROFILE])
+
+
+def _slice_table(name: str, item: Critical, table: Array, load: Load, section: Section) -> Table:
+    zones = [section.zones[index] for index in table[slices.ZONE].astype(int)]
+    columns = [
+        Column("x_m", "x", item.surface.side * table[slices.X], 1),
+        Column("base_level_m", "Base", table[slices.Y], 1),
+        Column("width_m", "Width", table[slices.WIDTH], 2),
+        Column("base_angle_deg", "α", np.degrees(np.arcsin(table[slices.SIN])), 1),
+        Column("weight_kn_m", "Weight", table[slices.WEIGHT], 0),
+        Column("inertia_kn_m", "Inertia", _inertia_kn_m(table, load), 0),
+        Column("water_weight_kn_m", "Water on top", table[slices.POND], 0),
+        Column("water_push_kn_m", "Its push", table[slices.PUSH], 0),
+        Column("pore_pressure_kpa", "u", table[slices.PORE], 1),
+        Column("normal_stress_kpa", "σ′n", table[slices.NORMAL], 1),
+        Column("cohesion_kpa", "c", [zone.cohesion_kpa for zone in zones], 1),
+        Column("friction_angle_deg", "φ", np.degrees(np.arctan(table[slices.TAN_PHI])), 1),
+        Column("zone", "Zone", [zone.name for zone in zones]),
+    ]
+    return Table(
+        "slices",
+        "Slices",
+        columns,
+        f"For the load “{name}”, from the toe up. The water's push is positive into the slope.",
+    )
+
+
+def _steps(
+    inputs: SlopeStabilityInputs, worst: dict[str, Critical], tables: dict[str, Array], loads: dict[str, Load]
+) -> list[Step]:
+    if inputs.solver == "bishop":
+        method = Step(
+            "Bishop's simplified method",
+            "F = R · Σ[(c·b + (W − u·b)·tan φ) / (cos α + sin α·tan φ / F)] / driving moment about the centre",
+        )
+    else:
+        method = Step(
+            "Spencer's method",
+            "F and one slope θ of the forces between slices, such that both forces and moments balance",
+        )
+    steps = [
+        method,
+        Step("Inertia", "∫k·γ dA over each slice's soil, at that integral's centroid; none on the reservoir"),
+    ]
+    for name, item in worst.items():
+        weight, inertia = tables[name][slices.WEIGHT].sum(), _inertia_kn_m(tables[name], loads[name]).sum()
+        numbers = f"{tables[name].shape[1]} slices, ΣW = {weight:,.0f} kN/m"
+        if name == YIELD:
+            steps.append(
+                Step("Yield coefficient", "the least uniform k_h at which F = 1", f"{numbers} → k_y = {item.value:.3f}")
+            )
+        else:
+            steps.append(
+                Step(
+                    name,
+                    f"sliding toward the {item.surface.toward}",
+                    f"{numbers}, mean k = {inertia / weight:.3f} → F = {item.value:.3f}",
+                )
+            )
+    return steps
+
+
+_RECORDS = [{"sample": name, "scale_to_pga_g": 0.34} for name in ("manjil_abbar_l", "chichi_tcu068_090")]
+METHOD = Method(
+    purpose="A dam's factor of safety at rest, under a uniform k_h and under the profile, and how far it slides.",
+    inputs=SlopeStabilityInputs,
+    solve=solve,
+    examples={
+        "Masjed Soleiman (assumed section)": masjed_soleiman()
+        | {
+            "kh": 0.2,
+            "kh_profile": {"base_coefficient": 0.17, "beta": 0.36},
+            "min_depth_m": 30.0,
+            "records": _RECORDS,
+            "magnitude": 7.4,
+        },
+        "A 30 m dam": small_dam()
+        | {"kh": 0.15, "kh_profile": {"base_coefficient": 0.1, "beta": 1.0}, "min_depth_m": 3.0},
+    },
+    limits=[
+        NO_LIQUEFACTION,
+        "The search tries circles only; check a weak layer with a given polyline.",
+        "Pore pressure is hydrostatic below the phreatic line, and no tension crack is allowed for.",
+    ],
+    sources=[
+        "Davoodi, Ghanbari and Abedini (2014)",
+        "Bishop (1955)",
+        "Spencer (1967)",
+        "Newmark (1965)",
+        "Bray and Travasarou (2007)",
+    ],
+)

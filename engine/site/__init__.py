@@ -1,0 +1,1 @@
+"""Soil curves and one-dimensional site response."""

@@ -1,0 +1,26 @@
+"""A dam's response to one record."""
+
+from khlab.pages.ui import dam_section
+from khlab.pages.ui.form import Form
+from khlab.pages.ui.frame import show_page
+from khlab.pages.ui.record_picker import pick_records
+
+
+def inputs(form: Form) -> None:
+    form.tabs(
+        {
+            "Shaking": shaking,
+            "Section": dam_section.shape_inputs,
+            "Materials": dam_section.material_inputs,
+            "Curves": dam_section.curve_inputs,
+        }
+    )
+
+
+def shaking(form: Form) -> None:
+    pick_records(form)
+    form.fields("analysis", "mesh_rows")
+
+
+dam_section.share_section("dam_response")
+show_page("dam_response", inputs, preview=dam_section.section_preview)

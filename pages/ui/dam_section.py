@@ -1,0 +1,130 @@
+"""The dam's section, which all the dam pages edit and share."""
+
+from typing import Any
+
+import streamlit as st
+
+from khlab.engine import KhlabError
+from khlab.engine.cases.parts.section import SECTION_KEYS, SectionInputs, masjed_soleiman
+from khlab.engine.cases.validation import validated
+from khlab.engine.charts import Chart
+from khlab.engine.charts.dams import section_chart
+
+from . import state
+from .form import Form
+
+DAM_METHODS = ("dam_profile", "slope_stability", "dam_calibration", "dam_response")
+_COLUMNS = {
+    "Weight": ["unit_weight_kn_m3", "saturated_unit_weight_kn_m3", "ru"],
+    "Strength": ["cohesion_kpa", "friction_angle_deg", "friction_drop_deg", "undrained_strength_kpa"],
+    "Dynamics": ["poisson", "vs_m_s", "k2max", "damping_pct"],
+}
+
+
+def share_section(method: str) -> None:
+    """Take the section from the dam page that was shown, or loaded into, last."""
+    owner = st.session_state.pop("just_opened", None)
+    owner = owner if owner in DAM_METHODS else st.session_state.get("section_owner", method)
+    st.session_state["section_owner"] = method
+    source, draft = state.draft_of(owner), state.draft_of(method)
+    if source.get("height_m") or all(source.get(key) == draft.get(key) for key in SECTION_KEYS):
+        return
+    for key in SECTION_KEYS:
+        draft.set(key, source.get(key))
+    draft.set("height_m", None)
+    draft.revision += 1
+
+
+def _typed_section(draft: state.Draft) -> SectionInputs:
+    return validated(SectionInputs, {key: draft.get(key) for key in SECTION_KEYS if draft.get(key) is not None})
+
+
+def section_preview(draft: state.Draft) -> Chart | None:
+    try:
+        return section_chart(_typed_section(draft).section(), legend=True)
+    except KhlabError:  # the result's side says why
+        return None
+
+
+def _as_zones(draft: state.Draft) -> list[dict[str, Any]]:
+    """The dam's shape as polygons, to start editing from."""
+    try:
+        typed = _typed_section(draft)
+        described = typed.described_zones()
+    except KhlabError:
+        described = validated(SectionInputs, masjed_soleiman()).described_zones()
+    return [
+        material.model_dump(exclude={"part"}, exclude_none=True)
+        | {"name": zone.name, "polygon_m": zone.polygon_m.tolist(), "is_core": zone.is_core}
+        for _, material, zone in described
+    ]
+
+
+def shape_inputs(form: Form) -> None:
+    ways: dict[str, Any] = {
+        "Polygons": {"zones": lambda: _as_zones(form.draft)},
+        "A few numbers": {key: masjed_soleiman()[key] for key in ("dam", "materials")},
+    }
+    if form.method == "dam_profile":
+        ways = {"Height alone": {"height_m": 100.0}} | ways
+    way = form.either("Section", ways)
+    if way == "Height alone":
+        form.fields("height_m")
+        return
+    if way == "Polygons":
+        index = form.row_of("zones", "Zone (add one under Materials)", "name")
+        if index is not None:
+            form.table(f"zones.{index}.polygon_m")
+            form.fields(f"zones.{index}.is_core")
+    else:
+        form.fields("dam.height_m", "dam.crest_width_m", "dam.upstream_slope", "dam.downstream_slope")
+        inner = [
+            "core_top_width_m",
+            "core_base_width_m",
+            "filter_top_width_m",
+            "filter_base_width_m",
+            "foundation_depth_m",
+        ]
+        form.folded("Core, filters and foundation", [f"dam.{key}" for key in inner])
+    water = {"Typed line": {"phreatic_line_m": [[0.0, 0.0]]}, "From the reservoir": {"reservoir_level_m": None}}
+    if form.either("Phreatic line", water) == "Typed line":
+        form.table("phreatic_line_m")
+    else:
+        form.fields("reservoir_level_m")
+
+
+def material_inputs(form: Form) -> None:
+    path, name = ("zones", "name") if form.value("zones") else ("materials", "part")
+    form.table(path, {group: [name, *columns] for group, columns in _COLUMNS.items()})
+
+
+def curve_inputs(form: Form) -> None:
+    path, name = ("zones", "name") if form.value("zones") else ("materials", "part")
+    index = form.row_of(path, "Material", name)
+    if index is not None and form.optional(
+        "Strain-dependent curves", f"{path}.{index}.curves", {"model": "rollins_gravel"}
+    ):
+        form.variant(f"{path}.{index}.curves", "model")
+
+
+def surface_inputs(form: Form) -> None:
+    form.fields("sliding_toward", "solver")
+    surface = getattr(form.result.detail, "surface", None) if form.result else None
+    circle, line = {"x_m": 0.0, "y_m": 100.0, "radius_m": 90.0}, [[0.0, 0.0], [10.0, 0.0]]
+    if surface is not None:  # start from the critical one
+        points = surface.points_m()
+        x, y, radius = (round(float(value), 2) for value in surface.circle[:3])
+        circle = {"x_m": surface.side * x, "y_m": y, "radius_m": radius} if radius else circle
+        line = points[[0, len(points) // 4, len(points) // 2, 3 * len(points) // 4, -1]].round(2).tolist()
+    ways = {
+        "A circle": {"surface.circle": circle},
+        "A polyline": {"surface.polyline_m": line},
+        "Search": {"surface": None},
+    }
+    way = form.either("Surface", ways)
+    if way == "Search":
+        form.fields("min_depth_m", "slices")
+    elif way == "A circle":
+        form.fields("surface.circle.x_m", "surface.circle.y_m", "surface.circle.radius_m", "slices")
+    else:
+        form.table("surface.polyline_m")
