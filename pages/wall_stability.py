@@ -8,7 +8,7 @@ from khlab.engine.cases.result import Result
 from khlab.pages.ui import state
 from khlab.pages.ui.form import Form
 from khlab.pages.ui.frame import show_page
-from khlab.pages.ui.handoff import coefficient_input, fill_in, send_button
+from khlab.pages.ui.handoff import coefficient_input, send_button
 from khlab.pages.ui.record_picker import pick_records
 
 LAYER = ["thickness_m", "unit_weight_kn_m3", "saturated_unit_weight_kn_m3", "friction_angle_deg", "wall_friction_deg"]
@@ -57,11 +57,9 @@ def loads(form: Form) -> None:
     taken = {other.get("name") for other in others}
     added = [*others, {"name": next(name for n in range(2, 99) if (name := f"Combination {n}") not in taken)}]
     with st.container(horizontal=True):
-        st.button("Add a combination", on_click=partial(fill_in, form.method, {"combinations": added}))
+        st.button("Add a combination", on_click=partial(form.draft.reshape, "combinations", added))
         kept = [other for i, other in enumerate(others, 1) if i != chosen]
-        st.button(
-            "Remove this one", on_click=partial(fill_in, form.method, {"combinations": kept}), disabled=not chosen
-        )
+        st.button("Remove this one", on_click=partial(form.draft.reshape, "combinations", kept), disabled=not chosen)
 
 
 def displacement(form: Form) -> None:

@@ -78,6 +78,16 @@ class SparseInputs(Inputs):
 
     # What a page starts a required key at, when the user switches to its form.
     starts: ClassVar[dict[str, Any]] = {}
+    # The choices that "form.key" allows, where they are fewer than the key's own.
+    narrowed: ClassVar[dict[str, tuple[Any, ...]]] = {}
+
+    @classmethod
+    def started(cls, form: str) -> dict[str, Any]:
+        """The keys of a form, at values that a user can start from."""
+        keys = cls.forms[form].items()
+        return {
+            key: cls.starts.get(f"{form}.{key}", cls.starts.get(key)) if value is ... else value for key, value in keys
+        }
 
     @model_serializer(mode="wrap")
     def _without_unused_keys(self, serialize: Any) -> dict[str, Any]:

@@ -16,6 +16,7 @@ FORMAT = 1
 # A method's name is also its module in methods/, which defines METHOD and is imported when first used.
 TITLES = {
     "record": "Records",
+    "site_response": "Site response",
     "seismic_coefficient": "Seismic coefficient (OCDI)",
     "earth_pressure": "Earth pressure",
     "wall_stability": "Wall stability",
@@ -25,6 +26,8 @@ TITLES = {
     "dam_calibration": "Calibration",
     "dam_response": "Dam response",
     "newmark": "Sliding block",
+    "design_spectrum": "Design spectrum",
+    "soil_element": "Soil element",
 }
 
 _Inputs = TypeVar("_Inputs", bound=Inputs)

@@ -32,6 +32,7 @@ class Form:
         self.model = method_named(method).inputs
         self.draft = draft_of(method)
         self.result = result
+        self._narrowed: dict[str, Sequence[Any] | None] = {}
 
     def key(self, name: str) -> str:
         return f"{name}-{self.method}-{self.draft.revision}"
@@ -57,14 +58,15 @@ class Form:
 
     def fields(self, *paths: str) -> None:
         """Widgets two to a row."""
-        for start in range(0, len(paths), 2):
-            pair = paths[start : start + 2]
-            if len(pair) == 1:
-                self.field(pair[0])
+        left = list(paths)
+        while left:
+            pair = left[:2]
+            if len(pair) == 1 or any(spec_at(self.model, path).depth for path in pair):  # a list needs the whole row
+                self.field(left.pop(0))
                 continue
-            for column, path in zip(st.columns(2, gap="xsmall", vertical_alignment="bottom"), pair, strict=True):
+            for column in st.columns(2, gap="xsmall", vertical_alignment="bottom"):
                 with column:
-                    self.field(path)
+                    self.field(left.pop(0))
 
     def field(self, path: str) -> None:
         spec, value, key = spec_at(self.model, path), self.value(path), self.key(path)
@@ -72,19 +74,29 @@ class Form:
             self._chained(path, spec)
             return
         common: dict[str, Any] = {"key": key, "help": plain(spec.description)}
+        if spec.depth and spec.choices:
+            self.seed(key, [item for item in value if item in spec.choices])
+            st.multiselect(
+                _label(spec),
+                list(spec.choices),
+                format_func=spec.choices.__getitem__,
+                on_change=self.writer(path, key),
+                select_all=False,
+                **common,
+            )
+            return
         if spec.depth:
-            listed = ", ".join(f"{item:g}" if isinstance(item, int | float) else str(item) for item in value or [])
+            listed = ", ".join(f"{item:.8g}" if isinstance(item, int | float) else str(item) for item in value or [])
             st.session_state.setdefault(key, listed)
             common["help"] += " Separate the values with spaces, semicolons, or a comma and a space."
             st.text_input(_label(spec), on_change=self.writer(path, key, _number_list), **common)
             return
         common["on_change"] = self.writer(path, key)
         if spec.choices:
-            self.seed(key, value if value in spec.choices else None)
+            choices = self._narrowed.get(path) or list(spec.choices)
+            self.seed(key, value if value in choices else None)
             index = None if spec.optional else 0
-            st.selectbox(
-                _label(spec), list(spec.choices), index, spec.choices.__getitem__, placeholder="None", **common
-            )
+            st.selectbox(_label(spec), choices, index, spec.choices.__getitem__, placeholder="None", **common)
         elif spec.kind is bool:
             self.seed(key, bool(value))
             st.checkbox(_label(spec), **common)
@@ -185,29 +197,24 @@ class Form:
         def switch() -> None:
             chosen = st.session_state[key]
             self.draft.set_aside[f"{path}/{form}"] = self.draft.get(path)
-            fresh = {
-                name: model.starts.get(f"{chosen}.{name}", model.starts.get(name)) if default is ... else default
-                for name, default in model.forms[chosen].items()
-            }
-            self.draft.set(path, self.draft.set_aside.get(f"{path}/{chosen}") or {selector: chosen, **fresh})
+            self.draft.set(
+                path, self.draft.set_aside.get(f"{path}/{chosen}") or {selector: chosen, **model.started(chosen)}
+            )
 
         self.seed(key, form)
         st.selectbox(_label(spec), list(spec.choices), format_func=spec.choices.__getitem__, key=key, on_change=switch)
-        paths = [f"{path}.{name}" for name in model.forms[form]]
-        if any(spec_at(self.model, item).depth for item in paths):
-            for item in paths:
-                self.field(item)
-        else:
-            self.fields(*paths)
+        paths = [f"{path}.{name}" for name in model.forms.get(form, ())]
+        self._narrowed |= {f"{path}.{name}": model.narrowed.get(f"{form}.{name}") for name in model.forms.get(form, ())}
+        self.fields(*paths)
 
-    def optional(self, label: str, path: str, start: Any) -> bool:
+    def optional(self, label: str, path: str, start: Any, off: Any = None) -> bool:
         """A switch for a group of inputs that a case may leave out."""
-        key, used = self.key(f"use-{path}"), self.value(path) is not None
+        key, used = self.key(f"use-{path}"), self.value(path) not in (None, off)
 
         def switch() -> None:
             if used:
                 self.draft.set_aside[path] = self.draft.get(path)
-            self.draft.set(path, None if used else self.draft.set_aside.pop(path, start))
+            self.draft.set(path, off if used else self.draft.set_aside.pop(path, start))
 
         self.seed(key, used)
         st.toggle(plain(label), key=key, on_change=switch, help=plain(spec_at(self.model, path).description))

@@ -14,6 +14,7 @@ from .calculation import calculate
 from .case_files import case_file_menu
 from .form import Form
 from .handoff import offer_updates
+from .motions import offer_motions
 from .results import draw, show_answer, show_charts, show_tables, show_working
 from .text import plain
 
@@ -60,6 +61,8 @@ def show_page(
                     offer_updates(method, current)
                 if current and actions:
                     actions(current)
+                if current and current.motions:
+                    offer_motions(draft.case, current)
             show_charts(result)
             show_tables(result)
             show_working(result)

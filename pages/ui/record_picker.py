@@ -5,12 +5,14 @@ from typing import Any
 import streamlit as st
 
 from khlab.engine import KhlabError
-from khlab.engine.cases.records import SOURCE_KEYS, parsed, upload_named
+from khlab.engine.cases.records import SOURCE_KEYS, RecordSuite, parsed, upload_named
+from khlab.engine.cases.result import Result
 from khlab.engine.cases.store import Store
 from khlab.engine.motion.samples import samples
 from khlab.engine.units import G_PER_UNIT
 
 from .form import Form
+from .motions import made_motions
 from .text import plain
 
 Item = dict[str, Any]
@@ -18,10 +20,10 @@ Item = dict[str, Any]
 
 def pick_records(form: Form, scaling: bool = True) -> None:
     """The widgets for the input `records`. Without `scaling`, the method scales the records itself."""
-    chosen = _labelled(_records(form))
+    chosen = _labelled(_records(form), form.result)
     offered = chosen | {
         label: item
-        for label, item in _offered().items()
+        for label, item in (made_motions(form.method) | _offered()).items()
         if not any(_same(item, c) for c in chosen.values()) and label not in chosen
     }
     key = form.key("records")
@@ -71,10 +73,12 @@ def _offered() -> dict[str, Item]:
     return _labelled(items) | {f"{name} (upload {sha256[:6]})": {"sha256": sha256} for sha256, name in uploads}
 
 
-def _labelled(items: list[Item]) -> dict[str, Item]:
+def _labelled(items: list[Item], result: Result | None = None) -> dict[str, Item]:
     labelled: dict[str, Item] = {}
     for number, item in enumerate(items, 1):
         label = _label(item)
+        if item.get("from") and result and isinstance(result.inputs, RecordSuite):
+            label = result.inputs.suite[number - 1].motion.name
         labelled[f"{label} ({number})" if label in labelled else label] = item
     return labelled
 
@@ -107,7 +111,9 @@ def _add(form: Form, item: Item, scale: Any) -> None:
         if item not in _waiting(form):
             _waiting(form).append(item)
     elif not any(_same(item, other) for other in _records(form)):
-        form.draft.set("records", [*_records(form), item | ({"scale_to_pga_g": scale} if scale else {})])
+        form.draft.set(
+            "records", [*_records(form), item | ({"scale_to_pga_g": scale} if scale and "from" not in item else {})]
+        )
 
 
 def _missing(item: Item) -> list[str]:

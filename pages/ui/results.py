@@ -52,9 +52,9 @@ def provenance(result: Result) -> list[str]:
         assert result.inputs is not None
         source = TITLES[link.result.method] + (f", “{link.result.name}”" if link.result.name else "")
         taken = link.result.quantity(link.take.partition(".")[2]) if link.take else None
-        what = f"“{taken.label}” = {taken.text}" if taken else "the motion"
-        lines.append(f"{input_label(type(result.inputs), link.path)} is {what} from {source}.")
-    return lines
+        what = f"{input_label(type(result.inputs), link.path)} is “{taken.label}” = {taken.text}" if taken else ""
+        lines.append(f"{what or 'The motion comes'} from {source}.")
+    return list(dict.fromkeys(lines))
 
 
 def draw(chart: Chart, key: str) -> None:

@@ -30,6 +30,11 @@ class Draft:
         inputs = self.case["inputs"]
         self.case = {**self.case, "inputs": without(inputs, path) if value is None else with_value(inputs, path, value)}
 
+    def reshape(self, path: str, value: Any) -> None:
+        """Set an input whose change moves others about, such as a list that loses a row."""
+        self.set(path, value)
+        self.revision += 1
+
     def replace(self, case: Case, example: str | None = None) -> None:
         self.case, self.example, self.set_aside = case, example, {}
         self.revision, self.loads = self.revision + 1, self.loads + 1

@@ -26,7 +26,7 @@ def edit_table(draft: Draft, path: str, spec: Spec, rows: list[Any], columns: Se
     base = st.session_state[f"base-{key}"]
 
     def write() -> None:
-        draft.set(path, edited_rows(base, st.session_state[key], fields))
+        draft.set(path, edited_rows(base, st.session_state[key], fields, spec.kind))
 
     frame = pd.DataFrame({name: _series(base, name, fields.get(name)) for name in fields or _POINT})
     if fields:
@@ -45,16 +45,24 @@ def edit_table(draft: Draft, path: str, spec: Spec, rows: list[Any], columns: Se
     )
 
 
-def edited_rows(base: list[Any], edits: dict[str, Any], fields: dict[str, Spec]) -> list[Any]:
+def edited_rows(base: list[Any], edits: dict[str, Any], fields: dict[str, Spec], row_model: Any) -> list[Any]:
     """The rows after the editor's changes. Inputs that have no column are kept, and blank rows are dropped."""
 
     def changed(row: Any, cells: dict[str, Any]) -> Any:
         for name, value in cells.items():
             field = fields.get(name)
-            if fields and (value is None or value == ""):
+            parent, _, selector = name.rpartition(".")
+            if parent and field:  # a nested column chooses among forms, each with keys of its own
+                form = {text: choice for choice, text in field.choices.items()}.get(value)
+                if form != get_at(row, name):
+                    model = spec_at(row_model, parent).kind
+                    row = (
+                        with_value(row, parent, {selector: form, **model.started(form)})
+                        if form
+                        else without(row, parent)
+                    )
+            elif fields and (value is None or value == ""):
                 row = without(row, name)
-                parent = name.rpartition(".")[0]
-                row = without(row, parent) if parent and not get_at(row, parent) else row
             elif field or name in _POINT:
                 words = {text: choice for choice, text in field.choices.items()} if field else {}
                 row = with_value(row, name, words.get(value, value))
@@ -71,8 +79,12 @@ def edited_rows(base: list[Any], edits: dict[str, Any], fields: dict[str, Spec])
 
 def _series(rows: list[Any], name: str, field: Spec | None) -> "pd.Series[Any]":
     cells = [get_at(row, name) for row in rows]
-    if field and "." not in name:
-        cells = [field.default if cell is None else cell for cell in cells]
+    if field:
+        parent = name.rpartition(".")[0]
+        cells = [
+            field.default if cell is None and get_at(row, parent) is not None else cell
+            for cell, row in zip(cells, rows, strict=True)
+        ]
     if field is None or field.is_number:
         return pd.Series([cell if isinstance(cell, int | float) else math.nan for cell in cells], dtype=float)
     if field.kind is bool:

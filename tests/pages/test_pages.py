@@ -1,3 +1,4 @@
+import re
 import time
 
 import pytest
@@ -44,6 +45,22 @@ def test_every_example_and_every_option_opens(method):
         for option in [*options, start]:
             app.radio(key).set_value(option.replace("\\", "")).run()
             assert not problems(app), option
+
+
+@pytest.mark.parametrize("method", TITLES)
+def test_every_tab_and_fold_opens(method):
+    app, seen = opened(method), set()
+    source = (ROOT / page_file(method)).read_text(encoding="utf-8")
+    for title in re.findall(r'folded\(\s*"([^"]+)"', source):
+        app.session_state[f"folded-{method}-{title}"] = True
+    for label in [None, *(tab.label for tab in app.tabs)]:
+        for group in ("groups", "charts", "tables") if label else ():
+            app.session_state[f"{group}-{method}"] = label
+        for key in ("working", "each-record"):
+            app.session_state[f"{key}-{method}"] = True
+        assert not problems(app.run()), label
+        seen |= {item.key for item in (*app.number_input, *app.text_input)}
+    assert seen
 
 
 def test_a_bad_input_gets_a_sentence_and_the_rest_stay_as_typed():

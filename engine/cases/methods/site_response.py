@@ -1,0 +1,423 @@
+"""Method `site_response`: from the motion of bedrock to that of the surface, by any of four analyses."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...motion.design_spectra import STANDARD_2800_FLOOR
+from ...motion.record import Record
+from ...motion.spectra import response_spectrum_g
+from ...numerics import Array, Progress, in_threads
+from ...site import frequency_domain, time_domain
+from ...site.column import ColumnResponse, SoilColumn, Watch
+from ...site.curves import Mkz
+from ...site.fitting import FIT_STRAINS_PCT
+from ...site.pore_pressure import FINES_STEP_PCT
+from ..parts.site_inputs import ANALYSES, IN_TIME, SiteResponseInputs, kept_samples
+from ..registry import Method
+from ..result import Column, Quantity, Result, Step, Table, motion_table
+
+LOW_RU = (
+    "A low r_u does not rule out liquefaction: this model makes clean sand 2–2.6 times stronger than field curves do."
+)
+_STRONGEST_RATIO, _WEAKEST_RATIO = 0.85, 0.1
+
+
+@dataclass(frozen=True)
+class Run:
+    """One analysis of one record. The rows of `spectra_g` are the surface and then the chosen depths."""
+
+    response: ColumnResponse
+    surface: Record
+    spectra_g: Array
+
+
+@dataclass(frozen=True)
+class SiteResponseDetail:
+    column: SoilColumn
+    layer_names: list[str]
+    watch: Watch
+    periods_s: Array
+    rock_g: Array
+    codes: dict[str, Array]
+    runs: dict[str, list[Run]]  # the main analysis first
+    fitted: Mkz | None
+
+    def mean_spectra_g(self, analysis: str) -> Array:
+        return np.asarray(np.mean([run.spectra_g for run in self.runs[analysis]], axis=0))
+
+    def envelope(self, analysis: str, name: str) -> Array:
+        return np.asarray(np.max([getattr(run.response, name) for run in self.runs[analysis]], axis=0))
+
+
+def solve(inputs: SiteResponseInputs, progress: Progress) -> Result:
+    column, motions, periods_s = inputs.column(), inputs.motions, np.array(inputs.periods_s)
+    inputs.estimated_s(column)
+    for motion in motions:
+        motion.require_motion()
+    shown_m = inputs.layers[0].thickness_m / 2 if inputs.sublayer_depth_m is None else inputs.sublayer_depth_m
+    nodes = dict.fromkeys(
+        int(np.abs(column.boundaries_m - depth_m).argmin()) for depth_m in (0, *inputs.spectrum_depths_m)
+    )
+    watch = Watch(np.array(list(nodes)), int(np.clip(np.searchsorted(column.boundaries_m, shown_m) - 1, 0, None)))
+    model = time_domain.lumped(column) if set(inputs.analyses) & set(IN_TIME) else None
+
+    def run(analysis: str, motion: Record, report: Progress) -> Run:
+        kept = kept_samples(column, motion)
+        if model and analysis in IN_TIME:
+            response = time_domain.respond(
+                model, motion, watch, kept, inputs.ru_limit if analysis == "effective_stress" else None, report
+            )
+        else:
+            response = frequency_domain.respond(
+                column, motion, watch, kept, None if analysis == "linear" else inputs.strain_ratio, report
+            )
+        spectra_g = np.array([response_spectrum_g(Record(row, motion.dt_s), periods_s) for row in response.accel_g])
+        surface = motion.changed(
+            response.accel_g[0], f"taken to the surface by {ANALYSES[analysis].lower()} site response"
+        )
+        shown: dict[str, Any] = (
+            {} if motion is motions[0] else dict.fromkeys(("strain_pct", "stress_kpa", "ru"), np.empty(0))
+        )
+        return Run(
+            replace(response, accel_g=np.empty(0), **shown),
+            replace(surface, name=f"Surface, {motion.name}", warnings=()),
+            spectra_g,
+        )
+
+    done = iter(
+        in_threads([partial(run, analysis, motion) for analysis in inputs.analyses for motion in motions], progress)
+    )
+    runs = {analysis: [next(done) for _ in motions] for analysis in inputs.analyses}
+    rock_g = np.mean([response_spectrum_g(motion, periods_s) for motion in motions], axis=0)
+    names = [layer.curves.name if layer.curves else "Linear" for layer in inputs.layers]
+    fitted = model.models[watch.sublayer] if model else None
+    detail = SiteResponseDetail(column, names, watch, periods_s, rock_g, _code_spectra(inputs, periods_s), runs, fitted)
+
+    main, peaks_g = inputs.analysis, [item.surface.pga_g for item in runs[inputs.analysis]]
+    quantities = [
+        Quantity(
+            "surface_pga_g", "Surface PGA" + (", highest" if len(motions) > 1 else ""), max(peaks_g), headline=True
+        ),
+        Quantity("mean_surface_pga_g", "Surface PGA, mean", float(np.mean(peaks_g))),
+        Quantity("max_strain_pct", "Greatest strain", detail.envelope(main, "max_strain_pct").max(), headline=True),
+        Quantity(
+            "max_ru", "Greatest r_u", detail.envelope(main, "max_ru").max(), 2, main == "effective_stress", note=LOW_RU
+        ),
+        Quantity("vs30_m_s", "Vs30", column.vs30_m_s, 0, headline=True),
+        Quantity("site_period_s", "Site period", column.period_s, 2, headline=True),
+    ]
+    notes = [
+        f"{ANALYSES[main]} analysis.",
+        *([LOW_RU] if "effective_stress" in runs else []),
+        *_floor_notes(detail, main),
+    ]
+    tables = [_run_table(detail, motions), _spectrum_table(detail, main), _profile_table(detail, main)]
+    if transfer := runs[main][0].response.transfer:
+        columns = [
+            Column("frequency_hz", "Frequency", transfer[0]),
+            Column("amplitude", "Surface over input", transfer[1]),
+        ]
+        tables.append(
+            Table("transfer", "Transfer function", columns, f"With the final properties under {motions[0].name}.")
+        )
+    return Result(
+        quantities,
+        [*tables, motion_table(runs[main][0].surface, "Surface motion")],
+        steps=_steps(inputs, detail, model),
+        warnings=_warnings(inputs, detail, model),
+        notes=notes + [note for code in inputs.codes for note in code.notes(periods_s.max())],
+        motions=[item.surface for item in runs[main]],
+        detail=detail,
+    )
+
+
+def _code_spectra(inputs: SiteResponseInputs, periods_s: Array) -> dict[str, Array]:
+    spectra: dict[str, Array] = {}
+    for number, code in enumerate(inputs.codes, 1):
+        name = f"{code.name} ({number})" if code.name in spectra else code.name
+        spectra[name] = code.at(periods_s)
+        if code.edition:
+            share = STANDARD_2800_FLOOR[code.edition]
+            spectra[f"Floor: {share:.0%} of {name}"] = share * spectra[name]
+    return spectra
+
+
+def _floor_notes(detail: SiteResponseDetail, main: str) -> list[str]:
+    notes = []
+    for name, floor_g in detail.codes.items():
+        below = detail.periods_s[detail.mean_spectra_g(main)[0] < floor_g]
+        if name.startswith("Floor") and len(below):
+            notes.append(
+                f"The spectrum is under {name.removeprefix('Floor: ')} at {len(below)} periods from "
+                f"{below.min():.2g} to {below.max():.2g} s; design for that floor there."
+            )
+    return notes
+
+
+def _stress_ratio(detail: SiteResponseDetail, analysis: str) -> Array:
+    return detail.envelope(analysis, "max_stress_kpa") / detail.column.effective_stress_kpa
+
+
+def _warnings(inputs: SiteResponseInputs, detail: SiteResponseDetail, model: time_domain.Lumped | None) -> list[str]:
+    warnings, column = [], detail.column
+
+    def place(index: Any) -> str:
+        return f"at {column.depth_m[index]:.1f} m, in layer {column.layer_index[index] + 1}"
+
+    for analysis, runs in detail.runs.items():
+        strain_pct, ru = detail.envelope(analysis, "max_strain_pct"), detail.envelope(analysis, "max_ru")
+        if ru.max() > 0.5:
+            warnings.append(
+                f"In effective stress r_u reaches {ru.max():.2f} {place(ru.argmax())}. "
+                "Above 0.5 OCDI requires an effective-stress "
+                "analysis of the wall, and its k_h formula no longer applies."
+            )
+        if analysis not in IN_TIME and strain_pct.max() > 1:
+            warnings.append(
+                f"{ANALYSES[analysis]} strain reaches {strain_pct.max():.1f}% {place(strain_pct.argmax())}. "
+                "Above 1%, use the nonlinear analysis."
+            )
+        if not all(run.response.converged for run in runs):
+            warnings.append(
+                f"The equivalent-linear iteration did not converge in {frequency_domain.MAX_ITERATIONS} "
+                "rounds, so its results are rough."
+            )
+        if any(run.response.wraps_round for run in runs):
+            warnings.append(
+                f"In the {ANALYSES[analysis].lower()} analysis the column is still ringing long after the "
+                "record, which spoils it. Give the soil more damping."
+            )
+    ratio, strain_pct = _stress_ratio(detail, inputs.analysis), detail.envelope(inputs.analysis, "max_strain_pct")
+    # Near the surface a little cohesion explains any ratio.
+    strong = np.where(detail.envelope(inputs.analysis, "max_stress_kpa") > 10, ratio, 0)
+    if inputs.analysis != "linear" and strong.max() > _STRONGEST_RATIO:
+        warnings.append(
+            f"The soil carries τ/σ′v = {strong.max():.2f} {place(strong.argmax())}, more than φ = 40° allows. "
+            "Check the strength that its curves imply."
+        )
+    weak = np.flatnonzero((_implied_strength(column) < _WEAKEST_RATIO) & (strain_pct > 0.3))
+    if len(weak):
+        warnings.append(
+            f"The curves imply a strength of only {_implied_strength(column)[weak[0]]:.2f}·σ′v "
+            f"{place(weak[0])}. Check them against the soil's real strength."
+        )
+    return warnings + _model_warnings(inputs, column, model)
+
+
+def _model_warnings(inputs: SiteResponseInputs, column: SoilColumn, model: time_domain.Lumped | None) -> list[str]:
+    if model is None:
+        return []
+    warnings, passed_hz = [], float((column.vs_m_s / (4 * column.thickness_m)).min())
+    if passed_hz < 25 - 1e-6:
+        warnings.append(f"The sublayers pass only {passed_hz:.0f} Hz in the time domain; use more, for at least 25 Hz.")
+    for index, (layer, typed) in enumerate(zip(column.layers, inputs.layers, strict=True)):
+        first = int(np.searchsorted(column.layer_index, index))
+        misfit = np.abs(
+            np.subtract(
+                model.models[first].at(FIT_STRAINS_PCT),
+                layer.curves.at(FIT_STRAINS_PCT, column.effective_stress_kpa[first]),
+            )
+        ).max(axis=1)
+        if misfit[0] > 0.1 or misfit[1] > 5:
+            warnings.append(
+                f"Layer {index + 1}: the fitted model misses its curves by up to {misfit[0]:.2f} in G/Gmax "
+                f"and {misfit[1]:.1f} points of damping."
+            )
+        if "effective_stress" in inputs.analyses and layer.liquefiable and abs(typed.fines_pct - FINES_STEP_PCT) <= 5:
+            warnings.append(
+                f"Layer {index + 1}: the pore-pressure model's capacity drops sixfold at 35% fines. "
+                "Try both sides of that."
+            )
+    generates = any(column.layers[index].liquefiable for index in column.layer_index[column.below_water_m > 0])
+    if "effective_stress" in inputs.analyses and not generates:
+        warnings.append("No layer below the water has a relative density, so no pore pressure builds up.")
+    return warnings
+
+
+def _implied_strength(column: SoilColumn) -> Array:
+    """The stress that the curves give at 1% strain, over σ′v."""
+    return column.gmax_kpa * column.properties(np.ones(len(column.thickness_m)))[0] * 0.01 / column.effective_stress_kpa
+
+
+def _run_table(detail: SiteResponseDetail, motions: list[Record]) -> Table:
+    rows = [
+        (analysis, motion, run)
+        for analysis, runs in detail.runs.items()
+        for motion, run in zip(motions, runs, strict=True)
+    ]
+    columns = [
+        Column("analysis", "Analysis", [ANALYSES[analysis] for analysis, _, _ in rows]),
+        Column("record", "Record", [motion.name for _, motion, _ in rows]),
+        Column("input_pga_g", "Input", [motion.pga_g for _, motion, _ in rows]),
+        Column("surface_pga_g", "Surface", [run.surface.pga_g for _, _, run in rows]),
+        Column("max_strain_pct", "Strain", [run.response.max_strain_pct.max() for _, _, run in rows]),
+        Column(
+            "max_ru",
+            "r_u",
+            [run.response.max_ru.max() if analysis == "effective_stress" else None for analysis, _, run in rows],
+            2,
+        ),
+    ]
+    return Table("runs", "Runs", columns)
+
+
+def _spectrum_table(detail: SiteResponseDetail, main: str) -> Table:
+    mean_g, runs = detail.mean_spectra_g(main), detail.runs[main]
+    columns = [
+        Column("period_s", "Period", detail.periods_s),
+        Column("psa_g", "Surface" + (", mean" if len(runs) > 1 else ""), mean_g[0]),
+        Column("input_psa_g", "Input", detail.rock_g),
+        Column("amplification", "Amplification", mean_g[0] / detail.rock_g, 2),
+        *(Column(f"{name}_psa_g", ANALYSES[name], detail.mean_spectra_g(name)[0]) for name in list(detail.runs)[1:]),
+        *(Column(f"psa_{n}_g", run.surface.name, run.spectra_g[0]) for n, run in enumerate(runs, 1) if len(runs) > 1),
+        *(
+            Column(f"depth_{n}_psa_g", f"At {detail.column.boundaries_m[node]:.1f} m", mean_g[n])
+            for n, node in enumerate(detail.watch.nodes)
+            if n
+        ),
+        *(
+            Column(f"code_{n}_psa_g", name, values, gaps=True)
+            for n, (name, values) in enumerate(detail.codes.items(), 1)
+        ),
+    ]
+    return Table("spectrum", "Spectra", columns, "At 5% damping.")
+
+
+def _profile_table(detail: SiteResponseDetail, main: str) -> Table:
+    column, responses = detail.column, [run.response for run in detail.runs[main]]
+    worst = np.argmax([response.max_strain_pct for response in responses], axis=0), np.arange(len(column.depth_m))
+    columns = [
+        Column("depth_m", "Depth", column.depth_m, 2),
+        Column("effective_stress_kpa", "σ′v", column.effective_stress_kpa, 1),
+        Column("pga_g", "PGA at its top", detail.envelope(main, "pga_g")[:-1]),
+        Column("max_strain_pct", "Strain", detail.envelope(main, "max_strain_pct"), 4),
+        Column("g_ratio", "G/Gmax", np.array([response.g_ratio for response in responses])[worst]),
+        Column("damping_pct", "Damping", np.array([response.damping_pct for response in responses])[worst], 1),
+        Column("stress_ratio", "τ/σ′v", _stress_ratio(detail, main)),
+        Column("max_ru", "r_u", detail.envelope(main, "max_ru"), 2),
+        Column("implied_strength_ratio", "τ/σ′v at 1% strain", _implied_strength(column), 2),
+    ]
+    return Table("profile", "Profile", columns, "Peaks in each sublayer, over all the records.")
+
+
+def _steps(inputs: SiteResponseInputs, detail: SiteResponseDetail, model: time_domain.Lumped | None) -> list[Step]:
+    column = detail.column
+    travel = " + ".join(f"{layer.thickness_m:g}/{layer.vs_m_s:.0f}" for layer in column.layers)
+    steps = [
+        Step("Site period", "T = 4 · Σ(H/Vs)", f"4 × ({travel}) = {column.period_s:.3f} s"),
+        Step(
+            "Sublayers",
+            "n = 4·f·H/Vs in each layer, rounded up, unless given",
+            f"f = {inputs.max_frequency_hz:g} Hz → {len(column.depth_m)} in all",
+        ),
+    ]
+    if set(detail.runs) - set(IN_TIME):
+        steps.append(Step("Waves", "up- and down-going shear waves, with G* = G·(1 − 2ξ² + 2iξ·√(1 − ξ²))"))
+    if runs := detail.runs.get("equivalent_linear"):
+        rounds = max(run.response.iterations for run in runs)
+        steps.append(
+            Step(
+                "Iteration",
+                "G and ξ at the strain ratio times the peak strain, until they change by under 0.1%",
+                f"ratio {inputs.strain_ratio:g}, {rounds} rounds",
+            )
+        )
+    for index in range(len(column.layers) if model else 0):
+        assert model
+        m = model.models[int(np.searchsorted(column.layer_index, index))]
+        numbers = (
+            f"γ_r = {m.ref_strain_pct:.3g}%, β = {m.beta:g}, s = {m.s:.3f}, p = {m.p1:.2f}, {m.p2:.2f}, "
+            f"{m.p3:.2f}, ξ_min = {m.damping_min_pct:.2f}%"
+        )
+        steps.append(
+            Step(
+                f"Top of layer {index + 1}",
+                "τ = G_max·γ / (1 + β·(γ/γ_r)^s); loops times p_1 − p_2·(1 − G/G_max)^p_3",
+                numbers,
+            )
+        )
+    for index, layer in enumerate(column.layers):
+        if layer.liquefiable and "effective_stress" in detail.runs:
+            steps.append(
+                Step(
+                    f"Pore pressure in layer {index + 1}",
+                    "r_u = α·√(W_s/PEC); G falls by √(1 − r_u), and strength by 1 − r_u^v",
+                    f"PEC = {layer.liquefiable.pec:.3f}",
+                )
+            )
+    return steps
+
+
+def _on_rock(*samples: str) -> list[dict[str, Any]]:
+    return [{"sample": name, "scale_to_pga_g": 0.27} for name in samples]
+
+
+_ASSALUYEH: dict[str, Any] = {
+    "records": _on_rock("kobe_nishi_akashi_090"),
+    "layers": [
+        {
+            "thickness_m": 13.5,
+            "vs_m_s": 209.0,
+            "unit_weight_kn_m3": 18.63,
+            "curves": {"model": "seed_idriss_sand_mean"},
+            "relative_density_pct": 30.0,
+            "fines_pct": 71.0,
+        },
+        {"thickness_m": 16.5, "vs_m_s": 460.0, "unit_weight_kn_m3": 22.56, "curves": {"model": "rollins_gravel"}},
+    ],
+    "bedrock": {"vs_m_s": 760.0, "unit_weight_kn_m3": 23.5, "damping_pct": 1.0},
+    "water_depth_m": 0.0,
+    "compare_with": ["nonlinear", "effective_stress"],
+    "codes": [{"code": "standard_2800", "edition": 3, "pga_g": 0.3, "soil": "III"}],
+    "spectrum_depths_m": [6.2, 13.5],
+}
+METHOD = Method(
+    purpose="From the motion of bedrock to that of the surface: equivalent-linear, nonlinear or in effective stress.",
+    inputs=SiteResponseInputs,
+    solve=solve,
+    examples={
+        "Assaluyeh LNG port": _ASSALUYEH,
+        "Assaluyeh, four records": _ASSALUYEH
+        | {
+            "records": _on_rock(
+                "kobe_nishi_akashi_090", "northridge_pacoima_175", "manjil_abbar_l", "friuli_tolmezzo_000"
+            )
+        },
+        "Deep clay": {
+            "records": [{"sample": "northridge_pacoima_175", "scale_to_pga_g": 0.15}],
+            "layers": [
+                {
+                    "thickness_m": h,
+                    "vs_m_s": vs,
+                    "unit_weight_kn_m3": weight,
+                    "curves": {"model": "darendeli", "plasticity_index": pi},
+                }
+                for h, vs, weight, pi in (
+                    (10.0, 160.0, 17.0, 40.0),
+                    (30.0, 220.0, 17.5, 30.0),
+                    (50.0, 350.0, 19.0, 20.0),
+                )
+            ],
+            "bedrock": _ASSALUYEH["bedrock"],
+            "water_depth_m": 2.0,
+            "max_frequency_hz": 25.0,
+        },
+    },
+    limits=[
+        "The layers are level and the waves vertical.",
+        LOW_RU,
+        "The soil does not dilate, so strains after liquefaction are only indicative.",
+        "The loops' unloading rule, the softening by r_u, "
+        "its drainage and Rollins's curves were not checked against their sources.",
+    ],
+    sources=[
+        "Adampira, Alielahi, Panji and Koohsari",
+        "Idriss and Sun (1992)",
+        "Phillips and Hashash (2009)",
+        "Green, Mitchell and Polito (2000)",
+    ],
+    is_slow=lambda inputs: inputs.estimated_s(inputs.column()) > 0.6,
+)

@@ -1,0 +1,109 @@
+"""Method `soil_element`: one element of the time-domain soil model, under cycles of strain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...numerics import Array, Progress
+from ...site.curves import Curves, Mkz
+from ...site.fitting import fitted
+from ...site.hysteresis import cycle, springs_of
+from ..inputs import entry
+from ..parts.curves import CurvesInput
+from ..parts.site_inputs import SandInputs
+from ..registry import Method
+from ..result import Column, Quantity, Result, Step, Table
+from .site_response import LOW_RU
+
+_STEPS_A_CYCLE = 400
+
+
+class SoilElementInputs(SandInputs):
+    curves: CurvesInput = entry("Curves", "The model is fitted to them.")
+    gmax_kpa: float = entry("Small-strain modulus", "In shear.", symbol="G_max", ge=1, le=1e8, step=5000)
+    effective_stress_kpa: float = entry("Effective stress", "Vertical, at the start.", ge=0.1, le=1e5, step=10)
+    strain_amplitude_pct: float = entry("Strain amplitude", "Of the sine.", ge=1e-6, le=20, step=0.05)
+    cycles: int = entry("Cycles", "Undrained.", ge=1, le=1000)
+    ru_limit: float = entry("Highest r_u", "Where the pore pressure stops.", 0.95, gt=0, le=0.99, step=0.01)
+    cv_m2_s: float = entry("Consolidation coefficient", "One element is undrained, so only 0.", 0.0, ge=0, le=0)
+
+
+@dataclass(frozen=True)
+class SoilElementDetail:
+    history: Table
+    target: Curves
+    model: Mkz
+    stress_kpa: float
+    ru: Array | None
+
+
+def solve(inputs: SoilElementInputs, progress: Progress) -> Result:
+    target, sand, amplitude = inputs.curves.curves(), inputs.liquefiable, inputs.strain_amplitude_pct / 100
+    model = fitted(target, inputs.effective_stress_kpa)
+    # A quarter more, so that the last cycle runs from peak to peak and is a closed loop even when it is the only one.
+    number = np.arange(inputs.cycles * _STEPS_A_CYCLE + _STEPS_A_CYCLE // 4 + 1) / _STEPS_A_CYCLE
+    strain = amplitude * np.sin(2 * np.pi * number)
+    springs = springs_of([model], np.array([inputs.gmax_kpa]), np.array([inputs.effective_stress_kpa]), [sand])
+    stress_kpa, ru = cycle(springs, strain, inputs.ru_limit)
+    last = slice(-_STEPS_A_CYCLE - 1, None)
+    peak_kpa, area = float(np.ptp(stress_kpa[last]) / 2), float(np.trapezoid(stress_kpa[last], strain[last]))
+    g_ratio, damping_pct = (
+        peak_kpa / (amplitude * inputs.gmax_kpa),
+        100 * area / (2 * np.pi * peak_kpa * amplitude) + model.damping_min_pct,
+    )
+    within = number <= inputs.cycles
+    reached = number[within & (ru >= 0.95 - 1e-12)]
+    shown = slice(0, int(within.sum()), 4)
+    columns = [
+        Column("cycle", "Cycle", number[shown], 2),
+        Column("strain_pct", "Strain", 100 * strain[shown], 4),
+        Column("stress_kpa", "Stress", stress_kpa[shown], 2),
+        Column("ru", "r_u", ru[shown]),
+    ]
+    history = Table("history", "History", columns)
+    return Result(
+        [
+            Quantity("g_ratio", "G/Gmax", g_ratio, headline=True),
+            Quantity("damping_pct", "Damping", damping_pct, 1, headline=True),
+            Quantity("max_ru", "Last r_u", ru[within][-1], 2, sand is not None, note=LOW_RU),
+            Quantity("pec", "Capacity PEC", sand.pec if sand else None, headline=sand is not None),
+            Quantity(
+                "cycles_to_ru_095", "Cycles to r_u = 0.95", reached[0] if len(reached) else None, 1, sand is not None
+            ),
+        ],
+        [history],
+        steps=[
+            Step(
+                "Secant modulus",
+                "G/G_max = τ_a / (γ_a·G_max), in the last cycle",
+                f"{peak_kpa:.2f} / ({amplitude:g} × {inputs.gmax_kpa:g}) = {g_ratio:.3f}",
+            ),
+            Step(
+                "Damping",
+                "ξ = the loop's area / (2π·τ_a·γ_a) + ξ_min",
+                f"area {area:.4g} kPa, ξ_min = {model.damping_min_pct:g}% → {damping_pct:.2f}%",
+            ),
+        ],
+        notes=[LOW_RU] if sand else [],
+        detail=SoilElementDetail(history, target, model, inputs.effective_stress_kpa, ru[shown] if sand else None),
+    )
+
+
+METHOD = Method(
+    purpose="One element of the nonlinear soil model under strain cycles, to set beside a laboratory test.",
+    inputs=SoilElementInputs,
+    solve=solve,
+    examples={
+        "Loose silty sand": {
+            "curves": {"model": "seed_idriss_sand_mean"},
+            "gmax_kpa": 60000.0,
+            "effective_stress_kpa": 100.0,
+            "strain_amplitude_pct": 0.2,
+            "cycles": 15,
+            "relative_density_pct": 40.0,
+            "fines_pct": 40.0,
+        }
+    },
+    limits=[LOW_RU],
+    sources=["Phillips and Hashash (2009)", "Green, Mitchell and Polito (2000)"],
+)

@@ -1,0 +1,74 @@
+"""One-dimensional site response."""
+
+import streamlit as st
+
+from khlab.engine.cases.parts.site_inputs import SiteResponseInputs
+from khlab.engine.cases.result import Result
+from khlab.pages.ui import state
+from khlab.pages.ui.form import Form
+from khlab.pages.ui.frame import show_page
+from khlab.pages.ui.handoff import send_button
+from khlab.pages.ui.record_picker import pick_records
+from khlab.pages.ui.targets import code_inputs
+
+COLUMNS = {
+    "Soil": ["thickness_m", "vs_m_s", "unit_weight_kn_m3", "curves.model"],
+    "SPT": ["thickness_m", "vs_m_s", "spt_n", "spt_soil"],
+    "Pore pressure": ["relative_density_pct", "fines_pct", "cv_m2_s", "strength_exponent", "gmp_alpha"],
+    "More": ["thickness_m", "damping_pct", "sublayers"],
+}
+
+
+def inputs(form: Form) -> None:
+    if (form.draft.example or "").startswith("Assaluyeh"):
+        st.caption(
+            "The example assumes the gravel's thickness, the rock, the water level and the records; "
+            "the silt is the paper's."
+        )
+    form.tabs({"Analysis": analysis, "Layers": layers, "Curves": curves, "Codes": code_inputs, "Output": output})
+
+
+def analysis(form: Form) -> None:
+    pick_records(form)
+    form.fields("analysis", "motion", "compare_with")
+    form.folded("More", ["strain_ratio", "max_frequency_hz", "ru_limit"])
+
+
+def layers(form: Form) -> None:
+    form.table("layers", COLUMNS)
+    form.fields("water_depth_m")
+    rock = {"vs_m_s": 760.0, "unit_weight_kn_m3": 23.5, "damping_pct": 1.0}
+    if form.optional("Elastic rock, and not rigid", "bedrock", rock, off="rigid"):
+        form.fields("bedrock.vs_m_s", "bedrock.unit_weight_kn_m3", "bedrock.damping_pct")
+
+
+def curves(form: Form) -> None:
+    index = form.row_of("layers", "Layer", "name")
+    if index is not None:
+        at = f"layers.{index}"
+        ways = {
+            "Linear": {f"{at}.damping_pct": 5.0},
+            "Strain-dependent": {f"{at}.curves": {"model": "seed_idriss_sand_mean"}},
+        }
+        if form.either(f"Layer {index + 1} is", ways) == "Linear":
+            form.fields(f"{at}.damping_pct")
+        elif form.value(f"{at}.curves"):
+            form.variant(f"{at}.curves", "model")
+        else:
+            st.caption("Choose its curves in the table of layers.")
+
+
+def output(form: Form) -> None:
+    form.fields("sublayer_depth_m", "seabed_depth_m", "spectrum_depths_m")
+    form.fields("periods_s")
+
+
+def actions(result: Result) -> None:
+    assert isinstance(result.inputs, SiteResponseInputs)
+    above, below = result.inputs.layers_about_seabed()
+    records = [{"from": state.draft_of("site_response").case, "channel": index} for index in range(len(result.motions))]
+    changes = {"records": records, "layers_above_seabed": above, "layers_below_seabed": below}
+    send_button("seismic_coefficient", lambda: changes | dict.fromkeys(["alpha_c_gal", "tb_s", "tu_s"]))
+
+
+show_page("site_response", inputs, actions)
