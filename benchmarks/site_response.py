@@ -9,7 +9,7 @@ import numpy as np
 import pystrata
 from measuring import example, faster, fresh, peak_bytes, report, seconds
 from PySeismoSoil.class_ground_motion import Ground_Motion
-from PySeismoSoil.class_parameters import MKZ_Param_Multi_Layer
+from PySeismoSoil.class_parameters import HH_Param_Multi_Layer
 from PySeismoSoil.class_simulation import Nonlinear_Simulation
 from PySeismoSoil.class_Vs_profile import Vs_Profile
 
@@ -56,12 +56,10 @@ def with_pyseismosoil():
         [COLUMN.thickness_m, COLUMN.vs_m_s, np.full(count, 0.01), 1000 * COLUMN.density_t_m3, np.arange(1, count + 1)]
     )
     profile = Vs_Profile(np.vstack([rows, [0, 760, 0.01, 2396, 0]]))
-    motion = Ground_Motion(
-        np.column_stack([RECORD.time_s + RECORD.dt_s, RECORD.accel_g / 2]), unit="g"
-    )  # it takes the upgoing wave
-    backbone = MKZ_Param_Multi_Layer(
-        np.array([np.full(count, 0.00035), np.zeros(count), np.full(count, 0.85), np.ones(count)])
-    )
+    motion = Ground_Motion(np.column_stack([RECORD.time_s + RECORD.dt_s, RECORD.accel_g]), unit="g")
+    # Its solver takes the hybrid model, which is MKZ when the transition strain is out of reach.
+    hybrid = [[10, 100, 0.00035, 1, 0.85, gmax * 1000, 1, gmax * 10, 1] for gmax in COLUMN.gmax_kpa]
+    backbone = HH_Param_Multi_Layer(np.array(hybrid).T)
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
         return (
             Nonlinear_Simulation(profile, motion, G_param=backbone, xi_param=backbone)

@@ -9,9 +9,11 @@ from typing import Any, Literal, Self
 
 import numpy as np
 from cachetools import LRUCache, cached
-from pydantic import PrivateAttr, model_validator
+from pydantic import PrivateAttr, field_validator, model_validator
 
 from ..errors import KhlabError
+from ..motion import processing
+from ..motion.measures import significant_window_s
 from ..motion.readers import RecordFile, check_size, read_file
 from ..motion.record import MAX_SAMPLES, MAX_STEP_S, MIN_STEP_S, SUSPECT_PGA_G, Record
 from ..motion.samples import sample_record
@@ -40,6 +42,12 @@ class RecordInput(SparseInputs):
     channel: int | None = entry("Channel", "From 0; the default is the first horizontal one.", None, ge=0, le=1000)
     units: Units | None = entry("Units", "For a file that does not state them.", None)
     dt_s: float | None = entry("Time step", "For a file that does not state it.", None, ge=MIN_STEP_S, le=MAX_STEP_S)
+    baseline_order: int | None = entry(
+        "Baseline's order", "Takes that polynomial off the acceleration; 0 is its mean.", None, ge=0, le=10
+    )
+    highpass_hz: float | None = entry("High-pass corner", "Zero-phase Butterworth.", None, ge=0.001, le=1e5, step=0.05)
+    lowpass_hz: float | None = entry("Low-pass corner", "Zero-phase Butterworth.", None, ge=0.001, le=1e5, step=5)
+    trim: list[float] | Literal["d5_95"] | None = entry("Window", "From and to, in seconds.", None, row="Entry")
     scale: float | None = entry("Scale factor", "Multiplies the record; negative reverses it.", None, ge=-1e6, le=1e6)
     scale_to_pga_g: float | None = entry(
         "Scale to PGA", "Scales the record to this peak. Empty leaves it as recorded.", None, ge=1e-9, le=10, step=0.01
@@ -47,6 +55,19 @@ class RecordInput(SparseInputs):
 
     _original: Record = PrivateAttr()
     _motion: Record = PrivateAttr()
+    _before: tuple[Record, float] | None = PrivateAttr(None)
+
+    @field_validator("trim", mode="before")
+    @classmethod
+    def _a_window(cls, value: Any) -> Any:
+        pair = (
+            isinstance(value, list)
+            and len(value) == 2
+            and all(isinstance(end, int | float) and abs(end) < 1e9 for end in value)
+        )
+        if not (pair or value is None or value == "d5_95"):
+            raise KhlabError('The window must be "d5_95", or two times in seconds: from and to.')
+        return value
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -70,6 +91,21 @@ class RecordInput(SparseInputs):
         """The record as the method uses it."""
         return self._motion
 
+    @property
+    def before(self) -> tuple[Record, float] | None:
+        """For a processed record: the original at the same scale, and the time in it at which the result starts."""
+        return self._before
+
+    def _processed(self, record: Record) -> tuple[Record, float]:
+        if self.baseline_order is not None:
+            record = processing.without_baseline(record, self.baseline_order)
+        if self.highpass_hz or self.lowpass_hz:
+            record = processing.filtered(record, self.highpass_hz, self.lowpass_hz)
+        if self.trim is None:
+            return record, 0.0
+        start_s, end_s = self.trim if isinstance(self.trim, list) else significant_window_s(record)
+        return processing.trimmed(record, start_s, end_s), start_s
+
     def load(self, base_dir: Path | None, source: Result | None) -> None:
         """Fetch the samples. The runner calls this once, so that methods need no files or stores."""
         record = self._fetch(base_dir, source)
@@ -80,11 +116,15 @@ class RecordInput(SparseInputs):
             warnings=(*record.warnings, *(self.cautions or ())),
         )
         self._original = record
+        processed, start_s = self._processed(record)
+        record = processed
         if self.scale is not None:
             record = record.changed(record.accel_g * self.scale, f"scaled by {self.scale:g}")
         if self.scale_to_pga_g is not None:
             record = record.scaled_to(self.scale_to_pga_g)
         self._motion = record
+        if processed is not self._original and processed.pga_g > 0:
+            self._before = self._original.scaled_to(self._original.pga_g * record.pga_g / processed.pga_g), start_s
 
     def warnings(self) -> list[str]:
         found = list(self.motion.warnings)

@@ -16,6 +16,8 @@ FORMAT = 1
 # A method's name is also its module in methods/, which defines METHOD and is imported when first used.
 TITLES = {
     "record": "Records",
+    "spectral_match": "Matching",
+    "near_fault": "Near-fault",
     "site_response": "Site response",
     "seismic_coefficient": "Seismic coefficient (OCDI)",
     "earth_pressure": "Earth pressure",

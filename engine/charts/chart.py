@@ -180,7 +180,8 @@ class Chart:
         }
         decades = {
             "type": "log",
-            "dtick": 1, "exponentformat": "none",
+            "dtick": 1,
+            "exponentformat": "none",
             "minor": {"showgrid": True, "dtick": "D1", "gridcolor": translucent(GREY, 0.1)},
         }
         x_axis |= decades if self.log_x else {}

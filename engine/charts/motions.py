@@ -8,21 +8,32 @@ import numpy as np
 from ..motion.measures import displacement_m, fourier_spectrum, velocity_m_s
 from ..motion.record import Record
 from ..numerics import Array
-from .chart import Chart, Charts, colour
+from .chart import GREY, Chart, Charts, colour
 
 
-def history_chart(motions: Sequence[Record], y_title: str, values: Callable[[Record], Array]) -> Chart:
+def history_chart(
+    motions: Sequence[Record],
+    y_title: str,
+    values: Callable[[Record], Array],
+    before: Sequence[tuple[Record, float]] = (),
+    label: str = "",
+) -> Chart:
+    """`before` are earlier forms of the records, drawn in grey, each with the time in it that is now 0."""
     chart = Chart("Time (s)", y_title, height=300)
+    for motion, start_s in before:
+        chart.history(motion.time_s - start_s, values(motion), label, GREY)
     for index, motion in enumerate(motions):
         chart.history(motion.time_s, values(motion), motion.name, colour(index))
     return chart
 
 
-def history_charts(motions: Sequence[Record]) -> Charts:
+def history_charts(motions: Sequence[Record], before: Sequence[tuple[Record, float]] = (), label: str = "") -> Charts:
     return {
-        "Acceleration": partial(history_chart, motions, "Acceleration (g)", lambda motion: motion.accel_g),
-        "Velocity": partial(history_chart, motions, "Velocity (m/s)", velocity_m_s),
-        "Displacement": partial(history_chart, motions, "Displacement (m)", displacement_m),
+        "Acceleration": partial(
+            history_chart, motions, "Acceleration (g)", lambda motion: motion.accel_g, before, label
+        ),
+        "Velocity": partial(history_chart, motions, "Velocity (m/s)", velocity_m_s, before, label),
+        "Displacement": partial(history_chart, motions, "Displacement (m)", displacement_m, before, label),
     }
 
 

@@ -15,7 +15,7 @@ from .motions import fourier_chart, history_chart, history_charts, spectrum_char
 def charts(detail: RecordDetail) -> Charts:
     return {
         "Response spectra": partial(_spectra, detail),
-        **history_charts(detail.motions),
+        **history_charts(detail.motions, detail.before, "Before processing"),
         "Husid plot": partial(history_chart, detail.motions, "Share of Arias intensity (%)", _husid_pct),
         "Fourier spectra": partial(fourier_chart, detail.motions),
     }

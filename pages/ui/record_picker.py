@@ -50,7 +50,9 @@ def pick_records(form: Form, scaling: bool = True) -> None:
     if scaling and chosen:
         _scale_all(form)
     if chosen:
-        with st.expander("Each record", key=f"each-record-{form.method}", on_change="rerun") as panel:
+        with st.expander(
+            "Each record: channel, correction, filters, window", key=f"each-record-{form.method}", on_change="rerun"
+        ) as panel:
             if panel.open:
                 _one_record(form, list(chosen), scaling)
 
@@ -210,8 +212,22 @@ def _one_record(form: Form, labels: list[str], scaling: bool) -> None:
     item, path = _records(form)[index], f"records.{index}"
     if item.get("sha256"):
         _file_options(form, item, path)
+    form.fields(f"{path}.highpass_hz", f"{path}.lowpass_hz", f"{path}.baseline_order")
+    _window(form, f"{path}.trim")
     if scaling:
         form.fields(f"{path}.scale_to_pga_g", f"{path}.scale")
+
+
+def _window(form: Form, path: str) -> None:
+    windows, key, trim = (
+        {"Whole": None, "D5–95": "d5_95", "Typed": [0.0, 10.0]},
+        form.key(f"window-{path}"),
+        form.draft.get(path),
+    )
+    form.seed(key, "Typed" if isinstance(trim, list) else "D5–95" if trim else "Whole")
+    st.radio("Keep", list(windows), key=key, on_change=form.writer(path, key, windows.__getitem__), horizontal=True)
+    if isinstance(trim, list):
+        form.field(path)
 
 
 def _file_options(form: Form, item: Item, path: str) -> None:

@@ -5,7 +5,7 @@ from khlab.engine.cases.registry import TITLES
 # Pages by section. A method's page is named after it; the others are in _OTHERS.
 SECTIONS = {
     "": ["home"],
-    "Ground motion": ["record", "site_response"],
+    "Ground motion": ["record", "spectral_match", "near_fault", "site_response"],
     "Quay walls": ["seismic_coefficient", "earth_pressure", "wall_stability", "limit_analysis"],
     "Dams": ["dam_profile", "slope_stability", "dam_calibration"],
     "Tools": ["newmark", "dam_response", "design_spectrum", "soil_element"],

@@ -1,8 +1,11 @@
 import json
 
+import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from khlab.engine import run
+from khlab.engine.motion.readers import read_file
 
 
 def test_from_a_rock_record_to_kh(app):
@@ -16,3 +19,16 @@ def test_from_a_rock_record_to_kh(app):
     result = run(json.loads(app.download("download-case").read_text(encoding="utf-8")))
     assert round(result.summary["kh_2009"], 3) == shown
     assert round(result.summary["tu_s"], 4) == round(4 * 16.5 / 460, 4)
+
+
+def test_a_matched_record_is_used_on_another_page(app):
+    app.open("spectral_match")
+    app.type("target-zone_factor", 0.2)
+    expect(app.within("verdict")).to_contain_text("Within the tolerance")
+    app.click("Download a motion")
+    matched = read_file(app.download("motion-at2").read_bytes(), "download").record()
+    assert round(matched.pga_g, 3) == app.number("pga_g")
+    app.go("Records")
+    app.choose("records", "Matched, Kobe")
+    expect(app.within("verdict")).to_contain_text("The motion comes from Matching")
+    assert pd.read_csv(app.download("csv-measures"))["PGA (g)"].iloc[-1] == pytest.approx(matched.pga_g)

@@ -48,7 +48,9 @@ def test_a_uniform_layer_is_the_closed_form(bedrock, motion, contrast):
 @pytest.mark.parametrize("analysis", ["linear", "nonlinear"])
 def test_slow_shaking_strains_the_column_as_a_static_push_would(analysis):
     slow = inline(0.01 * np.sin(np.linspace(0, 2 * np.pi, 4000)) ** 3, 0.02)
-    table = solve(SITE, record=slow, layers=[UNIFORM | {"damping_pct": 0.5}], bedrock="rigid", analysis=analysis).tables["profile"]
+    table = solve(
+        SITE, record=slow, layers=[UNIFORM | {"damping_pct": 0.5}], bedrock="rigid", analysis=analysis
+    ).tables["profile"]
     np.testing.assert_allclose(table["max_strain_pct"], 100 * 0.01 * 9.80665 * table["depth_m"] / 240**2, rtol=0.006)
 
 

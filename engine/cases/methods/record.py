@@ -46,6 +46,7 @@ class RecordDetail:
     periods_s: Array
     spectra_g: list[Array]
     damping_pct: float
+    before: list[tuple[Record, float]]
 
 
 def solve(inputs: RecordInputs, progress: Progress) -> Result:
@@ -92,17 +93,22 @@ def solve(inputs: RecordInputs, progress: Progress) -> Result:
         ],
         notes=[f"The numbers above are for the first record, {first.name}."] if len(motions) > 1 else [],
         motions=motions,
-        detail=RecordDetail(motions, periods_s, spectra_g, inputs.damping_pct),
+        detail=RecordDetail(
+            motions, periods_s, spectra_g, inputs.damping_pct, [item.before for item in inputs.suite if item.before]
+        ),
     )
 
 
 METHOD = Method(
-    purpose="Read accelerograms, and compare their histories, intensity measures and spectra.",
+    purpose="Read and correct accelerograms, and compare their histories, intensity measures and spectra.",
     inputs=RecordInputs,
     solve=solve,
     examples={
         "Friuli and Duzce": {"records": [{"sample": "friuli_tolmezzo_000"}, {"sample": "duzce_lamont375_090"}]},
         "Near-fault beside rock": {"records": [{"sample": "chichi_tcu068_090"}, {"sample": "northridge_pacoima_175"}]},
+        "Duzce, corrected and filtered": {
+            "records": [{"sample": "duzce_lamont375_090", "baseline_order": 1, "highpass_hz": 0.2, "lowpass_hz": 25.0}]
+        },
         "El Centro": {"records": [{"sample": "el_centro_180"}]},
     },
     limits=[

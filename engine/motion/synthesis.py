@@ -1,0 +1,139 @@
+"""Synthetic near-fault motion: Boore's (2003) point source with the pulse of Mavroeidis and Papageorgiou (2003)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from ..numerics import Array, ComplexArray
+from ..units import GRAVITY_M_S2
+from .measures import integrate
+from .processing import steered
+
+# Generic rock in western North America.
+_CRUST_HZ = (0.01, 0.09, 0.16, 0.51, 0.84, 1.25, 2.26, 3.17, 6.05, 16.6, 61.2, 100)
+_CRUST_GAIN = (1, 1.1, 1.18, 1.42, 1.58, 1.74, 2.06, 2.25, 2.58, 3.13, 4, 4.4)
+
+
+def moment_n_m(magnitude: float) -> float:
+    return math.pow(10, 1.5 * magnitude + 9.05)
+
+
+def magnitude_of(moment_n_m: float) -> float:
+    return (math.log10(moment_n_m) - 9.05) / 1.5
+
+
+@dataclass(frozen=True)
+class PointSource:
+    moment_n_m: float
+    distance_km: float
+    stress_drop_mpa: float
+    shear_velocity_m_s: float
+    density_kg_m3: float
+    q0: float
+    q_exponent: float
+    kappa_s: float
+
+    @property
+    def corner_frequency_hz(self) -> float:
+        return 0.49 * self.shear_velocity_m_s * math.cbrt(self.stress_drop_mpa * 1e6 / self.moment_n_m)
+
+    @property
+    def duration_s(self) -> float:
+        return 1 / self.corner_frequency_hz + 0.05 * self.distance_km
+
+    def amplitude_m_s(self, frequency_hz: Array) -> Array:
+        """The Fourier amplitude of acceleration."""
+        f, beta, distance_m = frequency_hz, self.shear_velocity_m_s, 1000 * self.distance_km
+        source = (
+            0.55
+            * math.sqrt(2)
+            / (4 * math.pi * self.density_kg_m3 * beta**3)
+            * self.moment_n_m
+            * (2 * np.pi * f) ** 2
+            / (1 + (f / self.corner_frequency_hz) ** 2)
+        )
+        spreading = 1 / distance_m if self.distance_km <= 40 else 1 / math.sqrt(40_000 * distance_m)
+        decay = np.exp(-np.pi * f ** (1 - self.q_exponent) * distance_m / (self.q0 * beta) - np.pi * self.kappa_s * f)
+        return np.asarray(
+            source * spreading * decay * np.interp(np.log(np.maximum(f, 1e-9)), np.log(_CRUST_HZ), _CRUST_GAIN)
+        )
+
+
+@dataclass(frozen=True)
+class Pulse:
+    amplitude_m_s: float
+    period_s: float
+    gamma: float
+    phase_deg: float
+    time_s: float
+
+    @property
+    def half_duration_s(self) -> float:
+        return self.gamma * self.period_s / 2
+
+    def _phases(self, time_s: Array) -> tuple[Array, Array]:
+        """The envelope's and the carrier's. Outside the pulse the envelope's stays at ±π, where both forms vanish."""
+        phase = 2 * np.pi * (time_s - self.time_s) / self.period_s
+        return np.clip(phase / self.gamma, -np.pi, np.pi), phase + math.radians(self.phase_deg)
+
+    def velocity_m_s(self, time_s: Array) -> Array:
+        envelope, carrier = self._phases(time_s)
+        return np.asarray(self.amplitude_m_s / 2 * (1 + np.cos(envelope)) * np.cos(carrier))
+
+    def accel_g(self, time_s: Array) -> Array:
+        envelope, carrier = self._phases(time_s)
+        shape = np.sin(envelope) * np.cos(carrier) + self.gamma * np.sin(carrier) * (1 + np.cos(envelope))
+        return np.asarray(-np.pi * self.amplitude_m_s / (self.gamma * self.period_s * GRAVITY_M_S2) * shape)
+
+
+def record_length_s(source: PointSource, duration_s: float, pulse: Pulse | None) -> float:
+    """The noise's window, or the pulse if it ends later, and then quiet for the long periods to die away in."""
+    return max(2.6 * duration_s, pulse.time_s + pulse.half_duration_s if pulse else 0) + max(
+        2 / source.corner_frequency_hz, 5
+    )
+
+
+def synthesise(
+    source: PointSource, duration_s: float, pulse: Pulse | None, seed: int, dt_s: float
+) -> tuple[Array, Array]:
+    """Acceleration in g, with the pulse and without it."""
+    size = 2 * math.ceil(record_length_s(source, duration_s, pulse) / dt_s / 2)
+    time_s = np.arange(size) * dt_s
+    x, peak, tail = time_s[time_s <= 2.6 * duration_s] / (2 * duration_s), 0.2, 0.05
+    power = -peak * math.log(tail) / (1 + peak * (math.log(peak) - 1))
+    # NumPy's legacy generator, since only its stream is promised never to change: a saved seed keeps its record.
+    noise = fft.rfft(
+        np.random.RandomState(seed).standard_normal(len(x)) * (x / peak * np.exp(1 - x / peak)) ** power, size
+    )
+    spectrum = (
+        noise
+        / np.sqrt(np.mean(np.abs(noise) ** 2))
+        * source.amplitude_m_s(fft.rfftfreq(size, dt_s))
+        / (dt_s * GRAVITY_M_S2)
+    )
+    plain = _from_rest_to_rest(spectrum, size, dt_s)
+    if pulse is None:
+        return plain, plain
+    # The pulse takes the place of the long periods; merely adding it would count them twice.
+    pulse_g = pulse.accel_g(time_s)
+    remainder = np.maximum(np.abs(spectrum) - np.abs(fft.rfft(pulse_g)), 0) * np.exp(1j * np.angle(spectrum))
+    return _from_rest_to_rest(remainder, size, dt_s) + pulse_g, plain
+
+
+def _from_rest_to_rest(spectrum: ComplexArray, size: int, dt_s: float) -> Array:
+    """The inverse transform is periodic, so it starts with a velocity, which would make the displacement drift.
+
+    A gentle push in the first tenth of the record joins it from rest, and another in the last tenth stops it.
+    """
+    accel_g, count = fft.irfft(spectrum, size), size // 10
+    velocity = integrate(accel_g * GRAVITY_M_S2, dt_s)
+    velocity -= velocity.mean()
+    displacement = integrate(velocity, dt_s)
+    along = np.linspace(0, 1, count)
+    shapes = np.sin(np.pi * along) ** 2 * np.array([np.ones(count), along - 0.5])
+    accel_g[:count] = steered(
+        accel_g[:count], dt_s, shapes, velocity[count - 1], displacement[count - 1] - displacement[-count:].mean()
+    )
+    return steered(accel_g, dt_s, np.pad(shapes, ((0, 0), (size - count, 0))))

@@ -1,0 +1,14 @@
+"""Scaling and matching records to a target spectrum."""
+
+from khlab.pages.ui.form import Form
+from khlab.pages.ui.frame import show_page
+from khlab.pages.ui.record_picker import pick_records
+
+
+def inputs(form: Form) -> None:
+    pick_records(form, scaling=False)
+    form.variant("target", "code")
+    form.fields("period_range_s", "mode")
+
+
+show_page("spectral_match", inputs)

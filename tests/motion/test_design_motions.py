@@ -1,0 +1,152 @@
+import numpy as np
+import pytest
+from helpers import FRIULI, example, inline, refusal, shaking, solve, warned
+from scipy import signal
+
+from khlab.engine.cases.methods.near_fault import NearFaultInputs
+from khlab.engine.cases.result import motion_table
+from khlab.engine.export.csv_file import csv_bytes
+from khlab.engine.motion import synthesis
+from khlab.engine.motion.measures import displacement_m, velocity_m_s
+from khlab.engine.motion.readers import read_file
+from khlab.engine.motion.record import Record
+from khlab.engine.motion.samples import sample_record, samples
+from khlab.engine.motion.writers import at2_text
+
+ROCK = {"code": "ubc97", "zone_factor": 0.3, "soil": "SB"}
+SCENARIO = example("near_fault")
+
+
+def processed(accel, dt=0.01, **steps):
+    return solve("record", record=inline(accel, dt, **steps)).motions[0]
+
+
+@pytest.mark.parametrize("order", [0, 2])
+def test_an_offset_or_a_polynomial_is_removed(order):
+    time = np.linspace(-1, 1, 2001)
+    wave = 0.2 * np.cos(100 * np.pi * time) * np.cos(np.pi * time / 2) ** 2
+    np.testing.assert_allclose(
+        processed(wave + 0.05 + order * 0.01 * time**2, baseline_order=order).accel_g, wave, atol=1e-7
+    )
+
+
+@pytest.mark.parametrize("steps", [{"highpass_hz": 0.5}, {"lowpass_hz": 3}, {"highpass_hz": 0.2, "lowpass_hz": 8}])
+def test_filters_do_not_shift_a_peak(steps):
+    bump = np.exp(-(((np.arange(1000) - 321) / 6) ** 2))
+    assert processed(bump, **steps).accel_g.argmax() == 321
+
+
+def test_the_filter_is_scipys_butterworth_run_both_ways():
+    accel = shaking(0, 2000)
+    expected = signal.sosfiltfilt(signal.butter(4, 0.5, "highpass", fs=100, output="sos"), np.pad(accel, 3000))[
+        3000:-3000
+    ]
+    np.testing.assert_allclose(processed(accel, highpass_hz=0.5).accel_g, expected, atol=2e-5)
+
+
+def test_trimming_comes_before_scaling_and_leaves_the_original():
+    before = sample_record(FRIULI["sample"]).checksum
+    motion = solve("record", record=FRIULI | {"trim": [10, 20], "scale_to_pga_g": 0.2}).motions[0]
+    assert (motion.npts, motion.pga_g, len(motion.history)) == (2001, pytest.approx(0.2), 2)
+    assert processed(np.sin(np.arange(2001) * 0.2 * np.pi), trim="d5_95").duration_s == pytest.approx(18, abs=0.02)
+    assert sample_record(FRIULI["sample"]).checksum == before
+
+
+@pytest.mark.parametrize("name", samples())
+def test_matching_meets_its_goal_and_ends_at_rest(name):
+    result = solve("spectral_match", record={"sample": name}, target=ROCK)
+    motion, periods = result.motions[0], np.geomspace(0.05, 4, 333)  # not the periods that were fitted
+    ratio = solve("record", record=inline(motion.accel_g, motion.dt_s), periods_s=periods).table("spectrum")[
+        "psa_g"
+    ] / np.minimum(0.3 + 0.45 * periods / 0.08, np.minimum(0.75, 0.3 / periods))
+    assert np.abs(ratio - 1).mean() < 0.03
+    assert 0.9 < ratio.min() < ratio.max() < 1.15
+    velocity, displacement = velocity_m_s(motion), displacement_m(motion)
+    assert abs(velocity[-1]) < 1e-6 * np.abs(velocity).max()
+    assert abs(displacement[-1]) < 1e-6
+    assert abs(displacement.mean()) < 0.1 * np.abs(displacement).max()  # no bow between the ends
+    assert not result.warnings
+
+
+def test_scaling_recovers_a_known_factor_and_says_when_it_misses():
+    own = solve("record", record=FRIULI | {"scale": 1.7}, periods_s=np.geomspace(0.05, 4, 100)).tables["spectrum"]
+    assert solve("spectral_match", record=FRIULI, target=own.to_dict("list"), mode="scale").tables["records"]["scale"][
+        0
+    ] == pytest.approx(1.7)
+    assert warned(
+        solve("spectral_match", record=FRIULI, target=ROCK, mode="scale"), "misses the tolerance: its mean misfit is"
+    )
+
+
+def test_the_source_and_the_pulse_of_the_scenario():
+    result = solve("near_fault", **SCENARIO)
+    table = result.tables["fourier_target"].set_index("frequency_hz")["amplitude_m_s"]
+    np.testing.assert_allclose(table[[0.1, 1, 5, 20]], [0.0982, 0.578, 0.501, 0.0845], rtol=5e-3)  # pyRVT
+    assert [result.summary[key] for key in ("corner_frequency_hz", "pulse_pgv_m_s", "pulse_pga_g")] == pytest.approx(
+        [0.1955, 0.943, 0.278], rel=2e-3
+    )
+    assert displacement_m(result.motions[0])[-1] == pytest.approx(-0.198, abs=0.001)
+
+
+def test_the_mean_fourier_amplitude_over_seeds_meets_its_target():
+    source = NearFaultInputs(**SCENARIO).source
+    records = np.array([synthesis.synthesise(source, 15, None, seed, 0.01)[0] for seed in range(300)])
+    frequency, power = (
+        np.fft.rfftfreq(records.shape[1], 0.01),
+        np.mean(np.abs(np.fft.rfft(records) * 0.0980665) ** 2, axis=0),
+    )
+    for low in (0.25, 0.5, 1, 2, 4, 8, 16):
+        octave = (frequency >= low) & (frequency < 2 * low)
+        assert np.sqrt(np.mean(power[octave] / source.amplitude_m_s(frequency[octave]) ** 2)) == pytest.approx(
+            1, abs=0.05
+        )
+    assert np.median([np.abs(displacement_m(Record(row, 0.01))[-400:]).max() for row in records]) < 0.01
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_pulse_integrates_to_its_closed_form(seed):
+    amplitude, period, gamma, phase = np.random.default_rng(seed).uniform([0.3, 1, 1.1, 0], [2, 5, 3, 360])
+    time = np.arange(0, 20, 0.002)
+    angle = 2 * np.pi * (time - 8) / period
+    exact = np.where(
+        np.abs(angle) <= np.pi * gamma,
+        amplitude / 2 * (1 + np.cos(angle / gamma)) * np.cos(angle + np.radians(phase)),
+        0,
+    )
+    accel = synthesis.Pulse(amplitude, period, gamma, phase, 8).accel_g(time)
+    np.testing.assert_allclose(velocity_m_s(Record(accel, 0.002)), exact, atol=1e-3 * amplitude)
+
+
+def test_a_seed_gives_its_own_record_alone_or_among_several():
+    several, alone = (
+        solve("near_fault", **SCENARIO, seed=4, count=3).motions,
+        solve("near_fault", **SCENARIO, seed=5).motions,
+    )
+    assert [motion.checksum == alone[0].checksum for motion in several] == [False, True, False]
+    assert "not a recording" in alone[0].origin
+
+
+def test_downloads_read_back_the_same():
+    motion = solve("near_fault", **SCENARIO).motions[0]
+    for data in (at2_text(motion).encode(), csv_bytes(motion_table(motion))):
+        assert read_file(data, "download").record().checksum == motion.checksum
+
+
+@pytest.mark.parametrize(
+    ("method", "inputs", "words"),
+    [
+        ("record", {"record": FRIULI | {"lowpass_hz": 120}}, "Nyquist frequency, 100 Hz"),
+        ("record", {"record": FRIULI | {"highpass_hz": 5, "lowpass_hz": 2}}, "below the low-pass one, 2 Hz"),
+        ("record", {"record": FRIULI | {"trim": [30, 50]}}, "0 to 36.34 s"),
+        ("record", {"record": FRIULI | {"trim": "strong"}}, "d5_95"),
+        (
+            "spectral_match",
+            {"record": FRIULI, "target": {"period_s": [0.1, 2], "psa_g": [1, 0.2]}},
+            "covers 0.1 to 2 s",
+        ),
+        ("near_fault", SCENARIO | {"pulse": {"gamma": 1}}, "above 1"),
+        ("near_fault", SCENARIO | {"pulse": {"period_s": 2.24, "time_s": 1}}, "1.68 s or later"),
+    ],
+)
+def test_refusals_give_the_limit(method, inputs, words):
+    assert words in refusal(method, **inputs)
