@@ -67,6 +67,26 @@ def _parser() -> argparse.ArgumentParser:
     record.add_argument("--channel", type=int, metavar="N", help="from 0 (default: the first horizontal one)")
     record.add_argument("--json", action="store_true", help="print one line of JSON per file")
 
+    sweep = add("sweep", _sweep, "Calculate a case over ranges of its inputs.")
+    sweep.add_argument("case", type=Path, metavar="CASE.json")
+    sweep.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="PATH=VALUES",
+        help="as kh=0:0.3:7 or layers.0.friction_angle_deg=30,35,40",
+    )
+    sweep.add_argument("--out", type=Path, metavar="FILE.csv", help="default: standard output")
+
+    report = add("report", _report, "Write a calculation report of one case or several.")
+    report.add_argument("cases", nargs="+", type=Path, metavar="CASE.json")
+    report.add_argument("--out", type=Path, required=True, metavar="FILE", help="ending in .html or .xlsx")
+    report.add_argument("--project", default="")
+    report.add_argument("--author", default="")
+
+    backup = add("backup", _backup, "Copy the store of saved cases and uploads, even while the server runs.")
+    backup.add_argument("file", type=Path, metavar="FILE")
+
     examples = add("examples", _examples, "Write the worked examples as case files.")
     examples.add_argument("folder", type=Path, metavar="DIR")
     return parser
@@ -149,6 +169,74 @@ def _record(arguments: argparse.Namespace) -> int:
         return replace(result, sheets=sheets, notes=[f"Format: {file.format}.", *channels])
 
     return _each(arguments.files, calculate, arguments.json)
+
+
+def _check_output(path: Path | None, inputs: list[Path]) -> None:
+    """Before the work, so that none of it is lost."""
+    if path and (not path.parent.is_dir() or path.is_dir()):
+        raise KhlabError(f"{path} cannot be written; give a file in a folder that exists.")
+    if path and path.resolve() in [case.resolve() for case in inputs]:
+        raise KhlabError(f"{path} is the case itself; write to another file.")
+
+
+def _progress_bar(fraction: float, text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r[{'#' * round(30 * fraction):30}] {text}", end="\n" * (fraction == 1), file=sys.stderr, flush=True)
+
+
+def _sweep(arguments: argparse.Namespace) -> int:
+    from .cases import sweep
+    from .export.csv_file import csv_bytes
+
+    _check_output(arguments.out, [arguments.case])
+    case, varied = _read_case(arguments.case), {}
+    for option in arguments.vary:
+        path, _, values = option.partition("=")
+        if path in varied:
+            raise KhlabError("This input is varied twice; give it once.", path)
+        varied[path] = sweep.parse_values(values, path)
+    found = sweep.run_sweep(case, sweep.grid(case, varied), arguments.case.parent, _progress_bar)
+    data = csv_bytes(found.table(), keys_as_header=True)
+    if arguments.out:
+        arguments.out.write_bytes(data)
+    else:
+        print(data.decode("utf-8-sig").replace("\r\n", "\n"), end="")
+    if failed := sum(map(bool, found.errors)):
+        print(
+            f"khlab: {failed} of {len(found.errors)} points have no solution; the column error says why.",
+            file=sys.stderr,
+        )
+    return 0
+
+
+def _report(arguments: argparse.Namespace) -> int:
+    from .cases.runner import run_case
+    from .export.report import MAX_CASES, Cover, report_html
+    from .export.workbook import report_xlsx
+
+    suffix, results = arguments.out.suffix.lower(), []
+    if suffix not in (".html", ".htm", ".xlsx") or len(arguments.cases) > MAX_CASES:
+        raise KhlabError(f"A report goes to a file ending in .html or .xlsx, and takes at most {MAX_CASES} cases.")
+    _check_output(arguments.out, arguments.cases)
+    for path in arguments.cases:
+        try:
+            results.append(run_case(_read_case(path), path.parent))
+        except KhlabError as error:  # a report with a case missing would look whole
+            raise KhlabError(f"{path}: {error} No report was written.") from None
+    cover = Cover(arguments.project, arguments.author)
+    arguments.out.write_bytes(
+        report_xlsx(results, cover) if suffix == ".xlsx" else report_html(results, cover).encode("utf-8", "replace")
+    )
+    print(arguments.out)
+    return 0
+
+
+def _backup(arguments: argparse.Namespace) -> int:
+    from .cases.store import Store
+
+    Store().backup(arguments.file)
+    print(arguments.file)
+    return 0
 
 
 def _examples(arguments: argparse.Namespace) -> int:

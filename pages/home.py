@@ -24,6 +24,10 @@ for column, (section, methods) in zip(st.columns(len(sections)), sections.items(
         with column.container(border=True, gap=None):
             st.page_link(page_file(method), label=f"**{TITLES[method]}** →")
             st.caption(plain(method_named(method).purpose))
+st.markdown(
+    "**For a review,** the top of every page can pin a baseline, sweep an input, save for the team and write a report. "
+    "Saved cases and Compare are in the menu."
+)
 st.caption(
     f"khlab {__version__}. Each method has limits, listed under “How this is calculated”. "
     "The engineer who signs must judge them."

@@ -16,11 +16,15 @@ from .store import Store
 from .validation import validated
 
 MAX_CASE_BYTES = 150 * 2**20
+CASE_IN_REPORT = '<script type="application/json" class="khlab-case">'
 
 
 def parse_case(data: bytes, name: str) -> Case:
+    """A case file's case, or the last one in a report."""
     if len(data) > MAX_CASE_BYTES:
         raise KhlabError(f"{name} is larger than the limit of 150 MB for a case.")
+    if data.lstrip()[:1] == b"<" and CASE_IN_REPORT.encode() in data:
+        data = data.rpartition(CASE_IN_REPORT.encode())[2].partition(b"</script>")[0]
     try:
         case: Case = json.loads(data, object_pairs_hook=_unique_keys)
     except json.JSONDecodeError as error:

@@ -55,6 +55,7 @@ class RecordInput(SparseInputs):
 
     _original: Record = PrivateAttr()
     _motion: Record = PrivateAttr()
+    _file_sha256: str = PrivateAttr("")
     _before: tuple[Record, float] | None = PrivateAttr(None)
 
     @field_validator("trim", mode="before")
@@ -90,6 +91,11 @@ class RecordInput(SparseInputs):
     def motion(self) -> Record:
         """The record as the method uses it."""
         return self._motion
+
+    @property
+    def file_sha256(self) -> str:
+        """Of the file or upload that held it, if one did."""
+        return self._file_sha256
 
     @property
     def before(self) -> tuple[Record, float] | None:
@@ -136,14 +142,18 @@ class RecordInput(SparseInputs):
         return found
 
     def _fetch(self, base_dir: Path | None, source: Result | None) -> Record:
+        file: RecordFile | None
         if self.file is not None:
             if base_dir is None:
                 raise KhlabError(
                     "A case opened in the browser cannot read a file on the server; upload the record.", "file"
                 )
-            return file_at(base_dir / self.file).record(self.channel, self.units, self.dt_s)
-        if self.sha256 is not None:
-            return upload_named(self.sha256).record(self.channel, self.units, self.dt_s)
+            file = file_at(base_dir / self.file)
+        else:
+            file = None if self.sha256 is None else upload_named(self.sha256)
+        if file:
+            self._file_sha256 = file.sha256
+            return file.record(self.channel, self.units, self.dt_s)
         if self.sample is not None:
             motions = [sample_record(self.sample)]
         elif source is not None:

@@ -15,6 +15,12 @@ from ..errors import KhlabError
 SCHEMA_VERSION = 1
 _SCHEMA = (
     "CREATE TABLE uploads (sha256 TEXT PRIMARY KEY, name TEXT NOT NULL, added_at TEXT NOT NULL, data BLOB NOT NULL)",
+    """CREATE TABLE cases (
+        id INTEGER PRIMARY KEY, project TEXT NOT NULL, name TEXT NOT NULL, deleted_at TEXT, UNIQUE (project, name))""",
+    """CREATE TABLE revisions (
+        id TEXT PRIMARY KEY, case_id INTEGER NOT NULL REFERENCES cases, number INTEGER NOT NULL, method TEXT NOT NULL,
+        author TEXT NOT NULL, note TEXT NOT NULL, saved_at TEXT NOT NULL, version TEXT NOT NULL,
+        headline TEXT NOT NULL, content TEXT NOT NULL, UNIQUE (case_id, number))""",
 )
 
 
@@ -66,6 +72,24 @@ class Store:
             # The switch does not wait for other connections; whichever is alone next will make it.
             with suppress(sqlite3.OperationalError):
                 db.execute("PRAGMA journal_mode = WAL")
+
+    def backup(self, target: Path) -> None:
+        """A whole, consistent copy in one file, even while the server is saving. It replaces an earlier backup."""
+        if not self.path.exists():
+            raise KhlabError(f"There is no store at {self.path}; set KHLAB_DATA as the server has it.")
+        if target.exists():
+            with target.open("rb") as stream:
+                if target.samefile(self.path) or stream.read(15) not in (b"", b"SQLite format 3"):
+                    raise KhlabError(f"{target} exists and is not an earlier backup; choose another name.")
+        partial = target.with_name(f"{target.name}.{os.getpid()}.partial")
+        partial.touch()  # so that a missing folder is reported as that
+        try:
+            with self.connected() as db, closing(sqlite3.connect(partial)) as copy:
+                db.backup(copy)
+                copy.execute("PRAGMA journal_mode = DELETE")
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
 
     def add_upload(self, name: str, data: bytes) -> str:
         """Keep a file once, whoever sends it and however often, and return its hash."""

@@ -167,6 +167,25 @@ class Chart:
         }
         return {"xaxis": "x2"}
 
+    def with_ghost(self, baseline: "Chart") -> Self:
+        """The baseline's lines, faint, behind this chart's own."""
+        ghosts: list[dict[str, Any]] = []
+        for trace in baseline.traces:
+            if trace["type"] == "scatter" and (trace.get("xaxis") is None or "xaxis2" in self.layout):
+                faint = {
+                    "line": {"color": GREY, "dash": "dot", "width": 1.5},
+                    "marker": {"color": GREY, "size": 6},
+                    "fill": "none",
+                    "opacity": 0.6,
+                }
+                ghosts.append(
+                    trace
+                    | faint
+                    | {"name": "Baseline", "legendgroup": "Baseline", "showlegend": not ghosts, "legendrank": 2000}
+                )
+        self.traces[:0] = ghosts
+        return self
+
     def figure(self) -> go.Figure:
         x_axis: dict[str, Any] = {
             "title": {"text": markup(self.x_title), "standoff": 6},

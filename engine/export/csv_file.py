@@ -13,10 +13,12 @@ def as_text(cell: Value) -> Value:
     return cell
 
 
-def csv_bytes(table: Table) -> bytes:
+def csv_bytes(table: Table, keys_as_header: bool = False) -> bytes:
     stream = io.StringIO()
     # Quoting every text stops a semicolon in a name from starting a new cell where that is Excel's separator.
     writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(as_text(column.heading) for column in table.columns)
+    writer.writerow(as_text(column.key if keys_as_header else column.heading) for column in table.columns)
     writer.writerows(map(as_text, row) for row in table.rows())
-    return stream.getvalue().encode("utf-8-sig", "replace")  # without the mark, Excel garbles Greek letters
+    text = stream.getvalue()
+    # Without the byte-order mark, Excel garbles Greek letters.
+    return text.encode("ascii") if text.isascii() else text.encode("utf-8-sig", "replace")

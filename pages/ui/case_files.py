@@ -26,7 +26,9 @@ def open_case(case: Case) -> None:
 
 
 def case_file_menu(result: Result | None) -> None:
-    with st.popover("Case file", key="case-file"):
+    with st.popover("Case file", key="case-file", on_change="rerun") as menu:
+        if not menu.open:
+            return
         st.download_button(
             "Download this case",
             (lambda: case_json(spelled_out(result, portable=True))) if result else "",
@@ -38,7 +40,7 @@ def case_file_menu(result: Result | None) -> None:
             help="Every input, with the records that were uploaded. It loads here, and runs with khlab run.",
         )
         key = f"load-case-{st.session_state.setdefault('case_batch', 0)}"
-        st.file_uploader("Load a case", key=key, on_change=_load, args=(key,), max_upload_size=150)
+        st.file_uploader("Load a case, or a report", key=key, on_change=_load, args=(key,))
 
 
 def _load(key: str) -> None:

@@ -10,12 +10,15 @@ from khlab.engine.cases.result import Result
 from khlab.engine.charts import Chart
 
 from . import state
+from .baseline import baseline_of, pin_button, show_differences
 from .calculation import calculate
 from .case_files import case_file_menu
 from .form import Form
 from .handoff import offer_updates
 from .motions import offer_motions
 from .results import draw, show_answer, show_charts, show_tables, show_working
+from .saving import report_menu, save_menu, show_saved_state
+from .sweeping import sweep_panel
 from .text import plain
 
 # A pause in which the server sends the answer and the browser paints it, before both get busy with the rest.
@@ -40,19 +43,25 @@ def show_page(
     # The answer goes out first: it is what the user is waiting for.
     with right, st.container(key="answer", gap="xsmall"):
         with st.container(key="problems"):
-            for message in state.told():
-                st.error(plain(message))
             result, stale = calculate(method)
-        current = None if stale else result
+        current, baseline = None if stale else result, baseline_of(draft)
+        with st.container(key="saved-state"):
+            show_saved_state(draft, current)
         if current is None and preview and (drawing := preview(draft)):
             draw(drawing, f"preview-{method}")
         if result:
-            show_answer(result)
+            show_answer(result, baseline)
+            if baseline:
+                show_differences(baseline, result)
             time.sleep(_PAINT_S)
     with left, st.container(key="inputs", gap="xsmall"):
         _example_selector(method, draft)
         inputs(Form(method, current))
     with header:
+        sweeping = st.toggle("Sweep", key=f"sweeping-{method}", width=90)
+        pin_button(draft, current)
+        save_menu(draft, current)
+        report_menu([current] if current else [], draft.saved[0].project if draft.saved else "")
         case_file_menu(current)
     if result:
         with right, st.container(key="details", gap="xsmall"):
@@ -63,7 +72,10 @@ def show_page(
                     actions(current)
                 if current and current.motions:
                     offer_motions(draft.case, current)
-            show_charts(result)
+            with st.container(key="sweep-place"):
+                if sweeping and current:
+                    sweep_panel(current)
+            show_charts(result, baseline)
             show_tables(result)
             show_working(result)
 

@@ -9,33 +9,52 @@ from khlab.engine.cases.files import file_stem
 from khlab.engine.cases.inputs import input_label
 from khlab.engine.cases.records import records_in
 from khlab.engine.cases.registry import TITLES, method_named
-from khlab.engine.cases.result import Result, Table
+from khlab.engine.cases.result import Quantity, Result, Table
 from khlab.engine.charts import Chart, charts_of
 from khlab.engine.export.csv_file import csv_bytes
 from khlab.engine.export.html_parts import steps_html
+from khlab.engine.units import with_unit
 
 from .text import plain
 
 _SHOWN_ROWS = 2000
 
 
-def show_answer(result: Result) -> None:
+def _change(quantity: Quantity, baseline: Result | None) -> str | None:
+    before = baseline.quantity(quantity.key) if baseline else None
+    if before is None or before.text == quantity.text:
+        return None
+    if not (isinstance(before.value, int | float) and isinstance(quantity.value, int | float)):
+        return f"was {before.text}"
+    # Of the numbers as shown, so that the change adds up on the screen.
+    step = round(quantity.value, quantity.digits) - round(before.value, quantity.digits)
+    return with_unit(
+        f"{step:+,.{quantity.digits}f}" if step else f"{quantity.value - before.value:+.2g}", quantity.unit
+    )
+
+
+def show_answer(result: Result, baseline: Result | None) -> None:
     headline = result.headline
     with st.container(key="headline", horizontal=True, gap="medium", horizontal_alignment="distribute"):
         for quantity in headline:
             with st.container(key=f"answer-{quantity.key}", width="content"):
                 st.metric(
-                    plain(quantity.label), plain(quantity.text), help=plain(quantity.note) or None, width="content"
+                    plain(quantity.label),
+                    plain(quantity.text),
+                    _change(quantity, baseline),
+                    "off",
+                    help=plain(quantity.note) or None,
+                    width="content",
                 )
     with st.container(key="verdict", gap="xsmall"):
-        _show_verdict(result)
+        show_verdict(result)
         for warning in result.warnings:
             st.warning(plain(warning))
         if remarks := [*provenance(result), *result.notes]:
             st.caption(" ".join(map(plain, remarks)))
 
 
-def _show_verdict(result: Result) -> None:
+def show_verdict(result: Result) -> None:
     failed = [check for check in result.checks if not check.passes]
     unchecked = f" Not checked: {plain(result.not_checked)}." if result.not_checked else ""
     if failed:
@@ -61,12 +80,13 @@ def draw(chart: Chart, key: str) -> None:
     st.plotly_chart(chart.figure(), key=key, height=chart.height, config={"displaylogo": False})
 
 
-def show_charts(result: Result) -> None:
+def show_charts(result: Result, baseline: Result | None) -> None:
     """Two charts at once, since drawing is what makes a page slow: the main one, and the open tab's."""
     charts = charts_of(result)
     main, *others = charts
     st.markdown(f"**{plain(main)}**")
-    draw(charts[main](), f"chart-main-{result.method}")
+    ghost = charts_of(baseline).get(main) if baseline and baseline.key != result.key else None
+    draw(charts[main]().with_ghost(ghost()) if ghost else charts[main](), f"chart-main-{result.method}")
     if others:
         tabs = st.tabs([plain(title) for title in others], key=f"charts-{result.method}", on_change="rerun")
         for title, tab in zip(others, tabs, strict=True):

@@ -11,7 +11,7 @@ from khlab.engine import KhlabError
 from khlab.engine.cases import jobs
 from khlab.engine.cases.warming import warm_up
 
-from . import state
+from . import links, sign_in, state
 from .sitemap import SECTIONS, page_file, page_title
 from .text import plain
 
@@ -20,23 +20,34 @@ _STYLE = f"<style>{Path(__file__).with_name('style.css').read_text(encoding='utf
 
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
+    sign_in.warn_if_exposed()
     warm_up()
     yield
     jobs.shut_down()
 
 
-def navigate() -> None:
+def _show_page() -> None:
     menu = {
         section: [st.Page(page_file(name), title=page_title(name), default=name == "home") for name in pages]
         for section, pages in SECTIONS.items()
     }
-    page = st.navigation(menu, expanded=True)
+    admitted = sign_in.admitted()
+    page = st.navigation(menu, position="sidebar" if admitted else "hidden", expanded=True)
+    if not admitted:
+        return
+    links.follow_address()
     if (wanted := st.session_state.pop("go_to", None)) and page_title(wanted) != page.title:
         st.switch_page(page_file(wanted))
     st.html(_STYLE)
+    with st.container(key="messages"):
+        for message in state.told():
+            st.error(plain(message))
+    page.run()
+
+
+def navigate() -> None:
     try:
-        state.begin_run()
-        page.run()
+        _show_page()
     except KhlabError as error:
         st.error(plain(error.message))
     except Exception:

@@ -8,9 +8,10 @@ SECTIONS = {
     "Ground motion": ["record", "spectral_match", "near_fault", "site_response"],
     "Quay walls": ["seismic_coefficient", "earth_pressure", "wall_stability", "limit_analysis"],
     "Dams": ["dam_profile", "slope_stability", "dam_calibration"],
+    "Review": ["saved", "compare"],
     "Tools": ["newmark", "dam_response", "design_spectrum", "soil_element"],
 }
-_OTHERS = {"home": "Home"}
+_OTHERS = {"home": "Home", "saved": "Saved cases", "compare": "Compare"}
 
 
 def page_file(name: str) -> str:

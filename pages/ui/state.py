@@ -7,6 +7,7 @@ import streamlit as st
 
 from khlab.engine.cases.paths import Case, get_at, with_value, without
 from khlab.engine.cases.registry import examples_of, method_named
+from khlab.engine.cases.saved import Revision
 
 
 @dataclass
@@ -21,6 +22,9 @@ class Draft:
     loads: int = 0
     # What was typed under an option that is now switched off.
     set_aside: dict[str, Any] = field(default_factory=dict)
+    baseline: Case | None = None
+    # The revision that it was opened from or saved as, and the case as it was then.
+    saved: tuple[Revision, Case] | None = None
 
     def get(self, path: str, default: Any = None) -> Any:
         return get_at(self.case["inputs"], path, default)
@@ -36,7 +40,7 @@ class Draft:
         self.revision += 1
 
     def replace(self, case: Case, example: str | None = None) -> None:
-        self.case, self.example, self.set_aside = case, example, {}
+        self.case, self.example, self.set_aside, self.saved = case, example, {}, None
         self.revision, self.loads = self.revision + 1, self.loads + 1
         # Pages edit a list of records, even of one.
         if self.get("record") and "records" in method_named(case["method"]).inputs.model_fields:
@@ -55,10 +59,6 @@ def draft_of(method: str) -> Draft:
         drafts()[method] = Draft(case)
         drafts()[method].replace(case, name)
     return drafts()[method]
-
-
-def begin_run() -> None:
-    drafts()
 
 
 def tell(message: str) -> None:

@@ -45,6 +45,7 @@ def test_an_upload_becomes_a_coefficient_that_survives_a_change_of_page(app, tmp
     app.click("Case file")
     saved = app.download("download-case")
     assert round(run(json.loads(saved.read_text(encoding="utf-8"))).summary["kh_2009"], 3) == relaxed
+    app.click("Case file")
     app.go("Records")
     app.click("Case file")
     app.upload("load-case", saved)

@@ -82,8 +82,11 @@ def test_the_source_and_the_pulse_of_the_scenario():
     result = solve("near_fault", **SCENARIO)
     table = result.tables["fourier_target"].set_index("frequency_hz")["amplitude_m_s"]
     np.testing.assert_allclose(table[[0.1, 1, 5, 20]], [0.0982, 0.578, 0.501, 0.0845], rtol=5e-3)  # pyRVT
+    angle = np.linspace(-1.5 * np.pi, 1.5 * np.pi, 20_001)
+    velocity = (1 + np.cos(angle / 1.5)) * np.cos(angle + np.radians(134)) / 2
+    slope_g = np.abs(np.gradient(velocity, angle * 2.24 / (2 * np.pi))).max() / 9.80665
     assert [result.summary[key] for key in ("corner_frequency_hz", "pulse_pgv_m_s", "pulse_pga_g")] == pytest.approx(
-        [0.1955, 0.943, 0.278], rel=2e-3
+        [0.1955, 0.943, slope_g], rel=5e-4
     )
     assert displacement_m(result.motions[0])[-1] == pytest.approx(-0.198, abs=0.001)
 

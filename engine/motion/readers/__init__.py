@@ -1,5 +1,7 @@
 """Accelerogram files, recognised by their content and never by their extension."""
 
+import hashlib
+
 from ...errors import KhlabError
 from . import afad, at2, bhrc, cosmos, csmip, cwb, deepsoil, esm, geonet, itaca, jma, knet, smc, table, workbook
 from .channel import Channel, RecordFile
@@ -19,13 +21,14 @@ def check_size(name: str, size_bytes: int) -> None:
 def read_file(data: bytes, name: str) -> RecordFile:
     """Every acceleration channel of a file, as stored. A refusal names the file, the line and the cause."""
     check_size(name, len(data))
+    sha256 = hashlib.sha256(data).hexdigest()
     try:
         if data.startswith(b"PK\x03\x04"):
-            return RecordFile(name, workbook.NAME, tuple(workbook.read(data)))
+            return RecordFile(name, workbook.NAME, tuple(workbook.read(data)), sha256)
         text = Text(decode(data))
         _refuse_spectra(text)
         reader = next(candidate for candidate in _FORMATS if candidate.matches(text))
-        return RecordFile(name, reader.NAME, tuple(reader.read(text)))
+        return RecordFile(name, reader.NAME, tuple(reader.read(text)), sha256)
     except FileProblem as problem:
         place = f"{name}, line {problem.line}" if problem.line else name
         raise KhlabError(f"{place}: {problem.cause}") from None

@@ -67,6 +67,7 @@ class RecordFile:
     name: str
     format: str
     channels: tuple[Channel, ...]
+    sha256: str
 
     @property
     def first_horizontal(self) -> int:

@@ -1,0 +1,87 @@
+"""A calculation report for a checker to sign: one HTML file that opens offline and prints on A4."""
+
+import base64
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from .. import __version__
+from ..cases.files import CASE_IN_REPORT, case_json, file_stem, spelled_out
+from ..cases.listing import input_rows
+from ..cases.records import records_in
+from ..cases.registry import TITLES, method_named
+from ..cases.result import Result, formatted
+from ..charts import charts_of
+from ..charts.chart import markup
+from .html_parts import steps_html
+
+MAX_PRINTED_ROWS = 250
+MAX_CASES = 50
+
+
+@dataclass(frozen=True)
+class Cover:
+    project: str = ""
+    author: str = ""
+    date: str = field(default_factory=lambda: date.today().isoformat())
+    version: str = __version__
+
+
+def in_chain_order(results: Sequence[Result]) -> list[Result]:
+    """Each case once, after all that it takes from; otherwise from the ground motion to the structure."""
+    given = {result.key: result for result in results}
+    ordered: dict[tuple[str, str], Result] = {}
+
+    def add(result: Result) -> None:
+        for link in result.links:
+            add(given.get(link.result.key, link.result))
+        ordered.setdefault((result.key, result.name), result)
+
+    for result in sorted(results, key=lambda result: list(TITLES).index(result.method)):
+        add(result)
+    return list(ordered.values())
+
+
+def _script_safe(text: str) -> Markup:
+    """JSON that cannot close the script element that holds it."""
+    return Markup(text.replace("<", "\\u003c"))
+
+
+def report_html(results: Sequence[Result], cover: Cover) -> str:
+    chapters = []
+    for result in in_chain_order(results):
+        case = spelled_out(result, portable=True)
+        chapters.append(
+            {
+                "result": result,
+                "title": TITLES[result.method],
+                "method": method_named(result.method),
+                "inputs": list(input_rows(result).values()),
+                "records": [item for _, item in records_in(result.inputs)],
+                "steps": Markup(steps_html(result.steps)),
+                "figures": {
+                    title: _script_safe(make().figure().to_json()) for title, make in charts_of(result).items()
+                },
+                "case": _script_safe(json.dumps(case)),
+                "download": base64.b64encode(case_json(case).encode()).decode(),
+                "stem": file_stem(result.name or result.method),
+            }
+        )
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {"symbols": lambda text: Markup(markup(text)), "formatted": formatted}
+    template = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
+    return template.render(
+        cover=cover,
+        chapters=chapters,
+        plotly=Markup(get_plotlyjs()),
+        most_rows=MAX_PRINTED_ROWS,
+        case_tag=Markup(CASE_IN_REPORT),
+    )

@@ -1,0 +1,97 @@
+"""A calculation report as a workbook: a sheet per table, with numbers as numbers."""
+
+import io
+import json
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import openpyxl
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+
+from ..cases.files import spelled_out
+from ..cases.listing import input_rows
+from ..cases.records import records_in
+from ..cases.registry import TITLES, method_named
+from ..cases.result import Result, Value
+from .report import Cover, in_chain_order
+
+_CELL_CHARACTERS = 30_000  # Excel's limit is 32,767
+
+
+class _Heading(tuple[Value, ...]):
+    """A row in bold."""
+
+
+def report_xlsx(results: Sequence[Result], cover: Cover) -> bytes:
+    book, chapters = openpyxl.Workbook(write_only=True), in_chain_order(results)
+    front: list[Sequence[Value]] = [
+        _Heading(["Calculation report"]),
+        ("Project", cover.project),
+        ("Author", cover.author),
+        ("Date", cover.date),
+    ]
+    front += [("Program", f"khlab {cover.version}"), ("Checked by",), (), _Heading(["Contents"])]
+    _add_sheet(
+        book,
+        "Report",
+        [*front, *((f"{n}. {TITLES[result.method]}", result.name) for n, result in enumerate(chapters, 1))],
+        44,
+    )
+    for number, result in enumerate(chapters, 1):
+        _add_sheet(book, f"{number} Summary", _summary_rows(result), 44)
+        for table in result.sheets:
+            heading = _Heading(column.heading for column in table.columns)
+            _add_sheet(book, f"{number} {table.title}", [heading, *table.rows()], 18)
+        text = json.dumps(spelled_out(result, portable=True))
+        pieces = ([text[start : start + _CELL_CHARACTERS]] for start in range(0, len(text), _CELL_CHARACTERS))
+        _add_sheet(book, f"{number} Case", [_Heading(["The case file: these cells, joined in order"]), *pieces], 100)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _summary_rows(result: Result) -> Iterator[Sequence[Value]]:
+    method = method_named(result.method)
+    records = [
+        (item.motion.name, item.motion.origin, "; ".join(item.motion.history), item.original.checksum, item.file_sha256)
+        for _, item in records_in(result.inputs)
+    ]
+    parts: dict[tuple[str, ...], Sequence[Sequence[Value]]] = {
+        ("Result", "Value", "Unit"): [(q.label, q.value, q.unit) for q in result.quantities],
+        ("Check", "Value", "Limit", "Verdict"): [
+            (c.label, c.value, c.limit, "Pass" if c.passes else "Fail") for c in result.checks
+        ],
+        ("Not checked",): [(result.not_checked,)] if result.not_checked else [],
+        ("Warnings",): [(text,) for text in result.warnings],
+        ("Notes",): [(text,) for text in (*result.notes, *(f"{t.title}: {t.note}" for t in result.sheets if t.note))],
+        ("Input", "Value", "Unit", "From"): [
+            (row.label, row.value, row.unit, row.source) for row in input_rows(result).values()
+        ],
+        ("Record", "Origin", "History", "SHA-256 of its step and samples", "SHA-256 of its file"): records,
+        ("Step", "Formula", "Numbers"): [(step.title, step.formula, step.numbers) for step in result.steps],
+        ("Limits of the method",): [(text,) for text in method.limits],
+        ("Sources",): [(text,) for text in method.sources],
+    }
+    yield _Heading([TITLES[result.method], result.name])
+    for heading, rows in parts.items():
+        yield from [(), _Heading(heading), *rows] if rows else []
+
+
+def _add_sheet(book: Any, title: str, rows: Iterable[Sequence[Value]], width: int) -> None:
+    sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", title)[:31])
+    for letter in "ABCDEFGHIJKLMN":
+        sheet.column_dimensions[letter].width = width if letter == "A" else 18
+    for row in rows:
+        sheet.append(
+            [_text_cell(sheet, cell, isinstance(row, _Heading)) if isinstance(cell, str) else cell for cell in row]
+        )
+
+
+def _text_cell(sheet: Any, text: str, bold: bool) -> Any:
+    cell = WriteOnlyCell(sheet, re.sub(r"[\x00-\x08\x0b-\x1f\ud800-\udfff]", " ", text))
+    cell.data_type = "s"  # or text that starts with = would be stored as a formula
+    if bold:
+        cell.font = Font(bold=True)
+    return cell

@@ -1,0 +1,62 @@
+import layouts
+import numpy as np
+from helpers import shaking
+from playwright.sync_api import expect
+from server import free_port, running
+
+ODD = "**Berth** <i>11</i> :smile: www.example.org $x$"
+
+
+def test_a_whole_review(new_user, tmp_path):
+    (tmp_path / "site.at2").write_text(layouts.at2(np.sin(np.arange(1200) * 0.05) * 0.1 + shaking(1, 1200, 0.2), 0.01))
+    port = free_port()
+    with running(tmp_path, port=port) as (url, _):
+        app = new_user(url)
+        app.open("seismic_coefficient")
+        app.upload("upload-", tmp_path / "site.at2")
+        expect(app.within("verdict")).to_contain_text("governs: site.at2")
+        app.click("Use in Wall stability")
+        before = app.number("sliding_fs")
+
+        app.click("Pin as baseline")
+        app.click("Fill and bed")
+        app.edit_cell("layers-", 0, 3, 35)
+        expect(app.within("answer").first).to_contain_text("Layer 1: Friction angle φ 40° → 35°")
+        weaker = app.number("sliding_fs")
+        expect(app.within("answer-sliding_fs")).to_contain_text(f"{weaker - before:.2f}")
+        expect(app.within("chart-main")).to_contain_text("Baseline")
+        app.page.reload()
+        expect(app.answer("sliding_fs")).to_have_text(f"{weaker:.2f}")
+
+        app.click("Sweep")
+        app.choose("sweep-input-0", "Layer 1: Friction angle")
+        app.click("Run the sweep")
+        expect(app.within("chart-sweep")).to_contain_text("Required: 1")
+
+        app.click("Save")
+        for key, text in (("save-project", "Pars"), ("save-name", ODD), ("save-author", "Reviewer")):
+            app.within(key).locator("input").fill(text)
+        app.click("Save a revision")
+        link = app.within("saved-link").inner_text().strip()
+
+    with running(tmp_path, port=port) as (url, _):  # the link must outlive a restart
+        other = new_user(url)
+        other.page.goto(link)
+        expect(other.answer("sliding_fs")).to_have_text(f"{weaker:.2f}")
+        shown = other.within("saved-state")
+        assert ODD in shown.inner_text().replace("\u2060", "")
+        assert shown.locator("a, strong, i, .katex").count() == 0
+        other.click("Report")
+        report = other.download("report-html").rename(tmp_path / "report.html")
+        other.page.keyboard.press("Escape")
+        other.go("Compare")
+        other.choose("compare-cases", "Berth")
+        expect(other.within("chart-compare-0")).to_contain_text("Envelope")
+    assert "Traceback" not in (tmp_path / "server.log").read_text()
+
+    other.page.goto(report.as_uri())  # with the server gone
+    expect(other.page.locator("h2")).to_have_text(
+        ["1. Seismic coefficient (OCDI): Pars berth 11", f"2. Wall stability: {ODD}"]
+    )
+    expect(other.page.locator("figure .main-svg").first).to_be_visible()
+    assert other.page.evaluate("document.body.scrollWidth") <= 681  # the 180 mm that A4 leaves
