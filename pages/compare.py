@@ -13,6 +13,7 @@ from khlab.engine.charts import charts_of
 from khlab.pages.ui.calculation import NotYet, quick_solver
 from khlab.pages.ui.results import draw, show_table, show_verdict
 from khlab.pages.ui.saving import report_menu
+from khlab.pages.ui.sign_in import require_sign_in
 from khlab.pages.ui.text import plain
 
 MOST = 6
@@ -72,6 +73,7 @@ def show(chosen: dict[str, Revision]) -> None:
             show_verdict(result)
 
 
+require_sign_in()
 st.title("Compare")
 store = SavedCases()
 projects = store.projects()

@@ -4,9 +4,11 @@ import streamlit as st
 
 from khlab.engine import __version__
 from khlab.engine.cases.registry import TITLES, method_named
+from khlab.pages.ui.sign_in import require_sign_in
 from khlab.pages.ui.sitemap import SECTIONS, page_file
 from khlab.pages.ui.text import plain
 
+require_sign_in()
 st.title("khlab")
 st.markdown(
     "Choose the seismic coefficient k_h for a gravity quay wall or an embankment dam, and check the structure with it. "

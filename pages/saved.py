@@ -7,6 +7,7 @@ from khlab.engine.cases.result import Column, Table
 from khlab.engine.cases.saved import SavedCases
 from khlab.pages.ui.links import link_to, open_revision
 from khlab.pages.ui.results import show_table
+from khlab.pages.ui.sign_in import require_sign_in
 
 
 def show(store: SavedCases) -> None:
@@ -49,6 +50,7 @@ def show(store: SavedCases) -> None:
     show_table(Table("revisions", "Revisions", columns), "revisions")
 
 
+require_sign_in()
 st.title("Saved cases")
 if SavedCases().projects():
     show(SavedCases())

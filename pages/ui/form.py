@@ -152,9 +152,7 @@ class Form:
             )
             group = chosen or groups[0]
             columns = columns[group]
-        edit_table(
-            self.draft, path, spec, self.value(path) or [], columns, self.key(f"{path}{group}{len(columns) or ''}")
-        )
+        edit_table(self.draft, path, spec, self.value(path) or [], columns, self.key(f"{path}-{group}{len(columns)}"))
 
     def either(self, label: str, options: Mapping[str, Any]) -> str:
         """A choice between ways of giving the same thing, each with its inputs and their starting values.

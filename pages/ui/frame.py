@@ -18,6 +18,7 @@ from .handoff import offer_updates
 from .motions import offer_motions
 from .results import draw, show_answer, show_charts, show_tables, show_working
 from .saving import report_menu, save_menu, show_saved_state
+from .sign_in import require_sign_in
 from .sweeping import sweep_panel
 from .text import plain
 
@@ -35,6 +36,7 @@ def show_page(
 
     `preview` draws what is typed while there is no result for it.
     """
+    require_sign_in()
     draft = state.draft_of(method)
     header = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     header.title(TITLES[method], help=plain(method_named(method).purpose))

@@ -56,6 +56,13 @@ def admitted() -> bool:
     return False
 
 
+def require_sign_in() -> None:
+    """A page's own guard, for any way of running it that does not pass through the menu."""
+    if settings() is not None and not st.user.get("is_logged_in"):
+        admitted()
+        st.stop()
+
+
 def exposure_warning(address: str | None) -> str | None:
     """What to tell whoever starts a server that others can reach, with no sign-in."""
     try:
