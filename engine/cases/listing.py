@@ -20,6 +20,7 @@ class InputRow:
     unit: str = ""
     source: str = ""
     identity: str = ""
+    group: str = ""  # the row of a table that it is in, with which its label starts
 
     @property
     def text(self) -> str:
@@ -35,15 +36,15 @@ def input_rows(result: Result) -> dict[str, InputRow]:
     sources = {link.path: f"{TITLES[link.result.method]}, {link.take or 'motion'}" for link in result.links}
     for path, value in _values(result.inputs, ""):
         where, label, unit = describe(model, path)
-        identity = ""
+        identity, group = "", where
         if isinstance(value, RecordInput):
-            label, identity = where or label, value.motion.checksum
+            label, identity, group = where or label, value.motion.checksum, ""
             value = ", ".join((value.motion.name, *value.motion.history))
         else:
             label, choices = f"{where}: {label}" if where else label, spec_at(model, path).choices
             value = _listed(value, choices) if isinstance(value, list) else choices.get(value, value)
         assert isinstance(value, str | int | float)
-        rows[path] = InputRow(label, value, unit, sources.get(path, ""), identity)
+        rows[path] = InputRow(label, value, unit, sources.get(path, ""), identity, group)
     return rows
 
 

@@ -5,6 +5,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import groupby
 from pathlib import Path
 
 import jinja2
@@ -62,7 +63,10 @@ def report_html(results: Sequence[Result], cover: Cover) -> str:
                 "result": result,
                 "title": TITLES[result.method],
                 "method": method_named(result.method),
-                "inputs": list(input_rows(result).values()),
+                "inputs": [
+                    (name, list(rows))
+                    for name, rows in groupby(input_rows(result).values(), lambda row: row.group or row.label)
+                ],
                 "records": [item for _, item in records_in(result.inputs)],
                 "steps": Markup(steps_html(result.steps)),
                 "figures": {

@@ -41,7 +41,7 @@ def test_the_report_follows_the_chain_keeps_names_as_text_and_loads_again(cases,
     for words in (
         "A &amp; B",
         "Checked by",
-        "Layer 1: Friction angle φ</td><td>40°",
+        "Friction angle φ <b>40°</b>",
         "overall slip",
         hashlib.sha256((tmp_path / "own.at2").read_bytes()).hexdigest(),
     ):

@@ -13,6 +13,7 @@ from ...motion.record import Record
 from ...motion.spectra import DEFAULT_PERIODS_S, response_spectrum_g
 from ...numerics import Array, Progress
 from ..inputs import Inputs, entry
+from ..parts.measures import measure_columns
 from ..parts.target import Target, codes_entry
 from ..records import MAX_RECORDS
 from ..registry import Method
@@ -163,16 +164,9 @@ def solve(inputs: NearFaultInputs, progress: Progress) -> Result:
         ],
     )
     span_s = pulse.time_s + np.linspace(-1, 1, 4001) * pulse.half_duration_s if pulse else np.zeros(1)
-    shown = (
-        ("pga_g", "PGA", 3),
-        ("pgv_m_s", "PGV", 2),
-        ("pgd_m", "PGD", 2),
-        ("arias_m_s", "Arias", 2),
-        ("d5_95_s", "D5–95", 1),
-    )
     records = [
         Column("record", "Record", [motion.name for motion in motions]),
-        *(Column(key, label, [getattr(item, key) for item in measures], digits) for key, label, digits in shown),
+        *measure_columns(measures, 5),
     ]
     first = ", first record" if inputs.count > 1 else ""
     steps = [

@@ -11,20 +11,11 @@ from ...motion.record import Record
 from ...motion.spectra import DEFAULT_PERIODS_S, response_spectrum_g
 from ...numerics import Array, Progress
 from ..inputs import Period, entry
+from ..parts.measures import MEASURES, measure_columns
 from ..records import RecordSuite
 from ..registry import Method
 from ..result import Column, Quantity, Result, Step, Table, motion_table
 
-_MEASURES = (
-    ("pga_g", "PGA", 3),
-    ("pgv_m_s", "PGV", 3),
-    ("pgd_m", "PGD", 3),
-    ("arias_m_s", "Arias intensity", 3),
-    ("cav_m_s", "CAV", 2),
-    ("d5_95_s", "D5–95", 1),
-    ("mean_period_s", "Mean period", 2),
-    ("dominant_frequency_hz", "Dominant frequency", 2),
-)
 _HEADLINE = ("pga_g", "pgv_m_s", "arias_m_s", "d5_95_s")
 
 
@@ -56,12 +47,10 @@ def solve(inputs: RecordInputs, progress: Progress) -> Result:
     first = motions[0]
     quantities = [Quantity("npts", "Samples", first.npts, 0), Quantity("dt_s", "Time step", first.dt_s, 4)]
     quantities += [
-        Quantity(key, label, getattr(measures[0], key), digits, key in _HEADLINE) for key, label, digits in _MEASURES
+        Quantity(key, label, getattr(measures[0], key), digits, key in _HEADLINE) for key, label, digits in MEASURES
     ]
     overview = [Column("record", "Record", [motion.name for motion in motions])]
-    overview += [
-        Column(key, label, [getattr(item, key) for item in measures], digits) for key, label, digits in _MEASURES
-    ]
+    overview += measure_columns(measures)
     overview += [
         Column("npts", "Samples", [motion.npts for motion in motions], 0),
         Column("dt_s", "Time step", [motion.dt_s for motion in motions], 4),

@@ -14,6 +14,7 @@ from ...motion.record import Record
 from ...motion.spectra import response_spectrum_g
 from ...numerics import Array, Progress, in_threads
 from ..inputs import Period, entry
+from ..parts.measures import measure_columns
 from ..parts.target import Target
 from ..records import RecordSuite
 from ..registry import Method
@@ -194,20 +195,13 @@ def _measure_table(stages: dict[str, list[Record]]) -> Table:
         for index, given in enumerate(stages["As given"])
         for stage, group in stages.items()
     ]
-    shown = (
-        ("pga_g", "PGA", 3),
-        ("pgv_m_s", "PGV", 2),
-        ("pgd_m", "PGD", 2),
-        ("arias_m_s", "Arias", 2),
-        ("d5_95_s", "D5–95", 1),
-    )
     columns = [Column("record", "Record", [row[0] for row in rows]), Column("stage", "Stage", [row[1] for row in rows])]
     return Table(
         "measures",
         "What it changed",
         [
             *columns,
-            *(Column(key, label, [getattr(row[2], key) for row in rows], digits) for key, label, digits in shown),
+            *measure_columns([row[2] for row in rows], 5),
         ],
     )
 
