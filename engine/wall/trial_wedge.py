@@ -58,9 +58,9 @@ def trial_wedges(
     if fill.rule == "none":  # water that drains freely does not move with the fill
         strata = strata.copy()
         strata[:, [TOTAL_WEIGHT, TOTAL_STRESS]] = strata[:, [WEIGHT, STRESS]]
-    # The thrust has one direction on a face, so a change of wall friction starts a new one.
-    changes = strata[1:, TOP][np.diff(strata[:, DELTA]) != 0]
-    changes = [y for y in changes if back_m[-1, 1] < y < back_m[0, 1] and np.abs(back_m[:, 1] - y).min() > 1e-6]
+    # A new soil starts a new face: the thrust has one direction on each, and keeps all that it gained above.
+    tops = strata[1:, TOP][np.diff(strata[:, [PHI, DELTA, COHESION]], axis=0).any(axis=1)]
+    changes = [y for y in tops if back_m[-1, 1] < y < back_m[0, 1] and np.abs(back_m[:, 1] - y).min() > 1e-6]
     if changes:
         levels = np.sort(np.append(back_m[:, 1], changes))[::-1]
         back_m = np.column_stack([np.interp(-levels, -back_m[:, 1], back_m[:, 0]), levels])
@@ -213,7 +213,8 @@ def _walk_down(
             if math.isnan(rho):
                 return rows[:0]
             force, exit_x, exit_y = _one_plane(rho, at, ground, strips, strata)
-            added, previous = max(0.0, force) - previous, max(0.0, force)
+            # Soil cannot pull on the wall, so a deeper wedge never takes thrust away.
+            added, previous = max(previous, force) - previous, max(previous, force)
             horizontal, vertical = added * math.cos(delta + psi), added * math.sin(delta + psi)
             sums[0], sums[1] = sums[0] + horizontal, sums[1] + vertical
             sums[2] += horizontal * (y + (y0 - y1) / parts / 2)

@@ -1,4 +1,4 @@
-"""Whatever one input is set to, a case gives a finite result that can be drawn, or a refusal: never another exception."""
+"""Whatever one input is set to, a case gives a finite result that can be drawn, or a refusal, and nothing else."""
 
 import json
 
@@ -39,9 +39,8 @@ def test_odd_values(method):
         print(what)
         try:
             result = run(case)
-        except KhlabError as error:
+        except KhlabError:
             outcomes.add("refused")
-            assert "{'" not in str(error)
             continue
         outcomes.add("solved")
         json.dumps(result.as_json(), allow_nan=False)

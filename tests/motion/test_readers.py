@@ -1,5 +1,6 @@
 import contextlib
 import io
+from itertools import zip_longest
 
 import layouts
 import numpy as np
@@ -230,3 +231,76 @@ def test_a_written_at2_reads_back_exactly():
     original = Record(A, 1 / 256, "Velocity, NPTS= 3, DT= 1 (gal), UP")
     back = read(at2_text(original))
     assert (back.checksum, back.warnings) == (original.checksum, ())
+
+
+def rows_of(*columns):
+    return "".join(
+        ",".join("" if cell is None else f"{cell:.6f}" for cell in row) + "\n" for row in zip_longest(*columns)
+    )
+
+
+T = np.arange(300) / 100
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Time (s)  Acceleration (g)\n" + layouts.block(np.c_[T[::5], A.reshape(-1, 5)].ravel(), 6, "12.6f"),
+        "Units: g\n" + layouts.block(np.c_[T, A].ravel(), 14, "12.6f"),
+        "Time,Acc (UD) (g),Acc (NS) (g)\n" + rows_of(T, A / 3, A),
+        ",UD,NS\nTime (s),Acc (g),Acc (g)\n" + rows_of(T, A / 3, A),
+        "زمان (میلی ثانیه),عمودی (g),افقی (g)\n" + rows_of(T * 1000, A / 3, A),
+        "Time,NS (g),EW (g)\n" + rows_of(np.arange(1200) / 100, A, shaking(4, 1200)),
+        "Time,UD (g),Time,NS (g)\n" + rows_of(T * 2, A / 3, T, A),
+        "dt = 1/100 s, units: g\n" + rows_of(A),
+        "dt = 10 milliseconds, units: g\n" + rows_of(A),
+        "Units: g\n300\n0.01\n" + rows_of(A),
+        "Units,g\ndt,0.01\nnpts,300\n" + rows_of([], A),
+        "Depth (m): 10\nVs (m/s),400\nUnits: g\nt,x\n" + rows_of(T, A),
+        with_line(table(), 5, f"# checked\n0.030,{A[3]:.6f},,PGA,0.3") + "Max,0.3\n",
+    ],
+    ids=lambda text: text[:30],
+)
+def test_tables_that_are_easy_to_misread(text):
+    record = read(text)
+    assert (record.dt_s, record.warnings) == (pytest.approx(0.01, rel=1e-9), ())
+    np.testing.assert_allclose(record.accel_g, A, atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (layouts.at2(A, 0.01).rstrip()[:-4], "middle of a number"),
+        (table(value=".5E").rstrip()[:-1], "middle of a number"),
+        ("Original dt = 0.02\nResampled dt = 0.005\nUnits: g\n" + rows_of(A), "give dt_s"),
+        ("Amax (g) = 0.03\nTarget level (g),0.3\nStation: Tabas (G)\n" + table(head=("Time", "Acc")), "give units"),
+        *(
+            ("Units: g\n" + table(head=("Time", name)), "give units")
+            for name in ("Acc (mg)", "Acc (µg)", "Acc x 1000 (g)")
+        ),
+        (table(head=("Time", "G.M. acceleration")), "give units"),
+        (with_line(layouts.at2(A, 0.01), 3, "GROUND VELOCITY (CM/S)"), "holds velocity"),
+        *(
+            (f"{title}\n" + rows_of(T, A), "holds velocity")
+            for title in ("Units: cm/s", "Velocity integrated from acceleration")
+        ),
+        (layouts.block(np.r_[T, A], 300, "10.5f"), "Transpose"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_what_would_be_a_plausible_wrong_record_is_refused(content, cause):
+    assert cause in refused(content)
+
+
+def test_blank_rows_with_no_times_are_warned_of():
+    assert "line 41" in read(with_line(rows_of(A), 41, ""), units="g", dt_s=0.01).warnings[0]
+
+
+def test_sheets_are_told_apart_by_their_names():
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for title, factor in (("Velocity", 90), ("UD", 0.3), ("NS", 1)):
+        sheet = book.create_sheet(title)
+        for row in zip(T, A * factor, strict=True):
+            sheet.append(row)
+    book.save(stream)
+    assert read(stream.getvalue(), units="g").pga_g == pytest.approx(0.3)

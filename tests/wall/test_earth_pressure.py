@@ -110,6 +110,18 @@ def test_the_wedge_with_cohesion_is_rankine_without_a_crack():
     assert warned(result, "tension crack")
 
 
+@pytest.mark.parametrize("cohesion", [60, 80, 100])
+def test_clay_below_does_not_cancel_the_sand_above(cohesion):
+    sand = forces(back_face_m=[[0, 6], [0, 0]], layers=[layer()], kh=0.15)
+    both = forces(
+        back_face_m=[[0, 10], [0, 0]],
+        layers=[layer(), layer(4, 25, cohesion_kpa=cohesion)],
+        kh=0.15,
+        solver="trial_wedge",
+    )
+    assert both == pytest.approx([sand[0], sand[1], sand[2] + 4], rel=1e-3)
+
+
 def test_a_ground_line_along_the_slope_is_that_slope():
     wall = random_wall(1) | {"solver": "trial_wedge", "backfill_slope_deg": 10}
     line = [[x, 6 + x * np.tan(np.radians(10))] for x in (0, 2, 5, 300)]

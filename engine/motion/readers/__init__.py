@@ -5,6 +5,7 @@ import hashlib
 from ...errors import KhlabError
 from . import afad, at2, bhrc, cosmos, csmip, cwb, deepsoil, esm, geonet, itaca, jma, knet, smc, table, workbook
 from .channel import Channel, RecordFile
+from .numbers import refuse_cut_number
 from .text import MAX_FILE_BYTES, FileProblem, Text, decode, not_acceleration
 
 __all__ = ["MAX_FILE_BYTES", "Channel", "RecordFile", "check_size", "read_file"]
@@ -26,6 +27,8 @@ def read_file(data: bytes, name: str) -> RecordFile:
         if data.startswith(b"PK\x03\x04"):
             return RecordFile(name, workbook.NAME, tuple(workbook.read(data)), sha256)
         text = Text(decode(data))
+        if not data.rstrip(b"\x00 \t\x1a").endswith((b"\n", b"\r")):
+            refuse_cut_number(text)
         _refuse_spectra(text)
         reader = next(candidate for candidate in _FORMATS if candidate.matches(text))
         return RecordFile(name, reader.NAME, tuple(reader.read(text)), sha256)

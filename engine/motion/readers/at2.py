@@ -3,8 +3,9 @@
 import re
 
 from .channel import Channel, is_vertical, stated_unit
+from .headings import refuse_by_title
 from .numbers import checked_count, read_counted
-from .text import NUMBER, Found, Text, not_acceleration, other_quantity
+from .text import NUMBER, Found, Text
 
 NAME = "PEER AT2"
 _FORMS = (rf"NPTS\s*=\s*(\d+)[\s,;]*DT\s*=\s*({NUMBER})", rf"^\s*(\d+)[\s,]+({NUMBER})[\s,]+NPTS\W+DT")
@@ -29,11 +30,10 @@ def matches(text: Text) -> bool:
 def read(text: Text) -> list[Channel]:
     counts = _counts(text)
     assert counts is not None
-    kind = text.find(r"^\W*(\w+)(?: time (?:history|series)| in )", max(counts.index - 1, 0), counts.index)
-    kind = kind or text.find(r"^\W*(\w+) time (?:history|series)", stop=counts.index)
-    if kind and (content := other_quantity(kind.match[1])):
-        raise not_acceleration(content, kind.index)
     header = [text.line(index) for index in range(counts.index + 1)]
+    # The line above the counts says what the values are; the others name the event, unless it is silent.
+    above = max(counts.index - 1, 0)
+    refuse_by_title(header, [above] if re.search("acc", header[above], re.I) else range(len(header)))
     values = read_counted(text, counts.index + 1, checked_count(counts.number(1), counts.index))
     title = header[1] if counts.index == 3 else header[0] if counts.index else ""
     component = re.sub(r"\(.*", "", title.rpartition(",")[2]).strip() if counts.index == 3 and "," in title else ""

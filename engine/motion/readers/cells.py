@@ -13,6 +13,7 @@ from .numbers import not_a_number, parse_block, split_numbers, to_number
 from .text import HEADER_LINES, NUMBER, FileProblem, Text, too_many_samples
 
 _MAX_COLUMNS = 64
+_COMMENT = re.compile(r"\s*(#+|%|//)\s+[^\W\d]")
 _SPOILT = re.compile(r"[+-]?(nan|inf|infinity|∞)|n/?a|#.*[!?]|#n/a|null|none|\*+|-+|\?+|", re.I)
 _COMMA_NUMBER = re.compile(r"[+-]?\d*,\d+([eEdD][+-]?\d+)?|[+-]?\d+([eEdD][+-]?\d+)?")
 _COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
@@ -46,7 +47,7 @@ def split_cells(line: str, separator: str | None) -> list[str]:
 def read_grid(text: Text, separator: str | None = None) -> Grid:
     if len(text.lines) > MAX_SAMPLES and sum(bool(line.strip()) for line in text.lines) > MAX_SAMPLES + HEADER_LINES:
         raise too_many_samples()
-    rows = [index for index, line in enumerate(text.lines) if line.strip(' \t,;"')]
+    rows = [index for index, line in enumerate(text.lines) if line.strip(' \t,;"') and not _COMMENT.match(line)]
     sample = _sample(text, rows)
     if any(len(text.lines[index]) > 2000 for index in sample):
         return _one_long_row(text, sample)
@@ -55,6 +56,14 @@ def read_grid(text: Text, separator: str | None = None) -> Grid:
     width = Counter(len(row) for row in cells).most_common(1)[0][0]
     full = [row for row in cells if len(row) == width]
     columns = [c for c in range(width) if sum(_is_numeric(row[c]) for row in full) * 2 >= len(full)]
+    if separator and len(rows) > 30:  # a shorter component has ended before the sample starts
+        early = [split_cells(text.lines[index], separator) for index in rows[len(rows) // 20 : len(rows) // 20 + 40]]
+        ended = [
+            c
+            for c in range(max(map(len, early), default=0))
+            if all(c < len(row) and _is_numeric(row[c]) for row in early[len(early) // 2 :])
+        ]
+        columns, width = sorted({*columns, *ended}), max([width, *(c + 1 for c in ended)])
     if not columns:
         raise not_a_number(next((cell for cell in full[0] if cell), ""), sample[0])
     with_unit = [cell for cell in full[0] if re.fullmatch(rf"{NUMBER} ?(g|gal|[cm]?m/s\S*)", cell, re.I)]
@@ -65,8 +74,8 @@ def read_grid(text: Text, separator: str | None = None) -> Grid:
     rows = _data_rows(text, rows, separator, columns)
     header = [line[:500].rstrip() for line in text.lines[: rows[0]]]
     tail = np.empty(0)
-    last = [cell for cell in split_cells(text.lines[rows[-1]], separator) if cell]
-    if len(rows) > 1 and len(last) < len(columns):
+    *before, last = ([cell for cell in split_cells(text.lines[index], separator) if cell] for index in rows[-2:])
+    if before and len(last) < min(len(columns), len(before[0])):
         tail = np.array([_column([cell], rows[-1:])[0] for cell in last])
         rows = rows[:-1]
     return Grid(header, separator, width, columns, _values(text, rows, separator, columns, width), rows, tail)
@@ -86,6 +95,11 @@ def _sample(text: Text, rows: list[int]) -> list[int]:
 
 def _one_long_row(text: Text, sample: list[int]) -> Grid:
     start = next(i for i in range(sample[0] + 1) if i == sample[0] or len(text.lines[i]) > 300)
+    long_rows = [index for index in range(start, len(text.lines)) if text.line(index)]
+    if 1 < len(long_rows) < 5:
+        raise FileProblem(
+            "the table seems to have a row for each component. Transpose it, to a column for each.", start
+        )
     first = text.line(start)
     decimal_comma = ";" in first or bool(re.search(r",\d+\s+[-+\d]", first))
     lines = [line.replace(",", "." if decimal_comma else " ").replace(";", " ") for line in text.lines[start:]]
@@ -150,6 +164,9 @@ def _data_rows(text: Text, rows: list[int], separator: str | None, columns: list
     def complete(index: int) -> bool:
         return all(map(_is_numeric, cells_of(index))) and not text.line(index).startswith("#")
 
+    def labelled(index: int) -> bool:
+        return any(split_cells(text.lines[index], separator)[: columns[0]])
+
     def names_columns(index: int) -> bool:
         return all(cell and not re.search(r"(?<![a-z^/])\d", cell, re.I) for cell in cells_of(index))
 
@@ -179,6 +196,14 @@ def _data_rows(text: Text, rows: list[int], separator: str | None, columns: list
     for position in range(min(first + 20, len(rows) // 2), first, -1):
         if position - first <= 2 and re.search(r"time|acc|unit|زمان|شتاب", text.line(rows[position]), re.I):
             first = next((p for p in range(position, len(rows)) if complete(rows[p])), first)
+    # Nor is a number with a label beside it, such as "dt, 0.01", above rows that have none.
+    while (
+        first < min(20, len(rows) // 2)
+        and labelled(rows[first])
+        and not labelled(rows[len(rows) // 2])
+        and len(columns) == 1
+    ):
+        first += 1
     while first > 0 and spoilt(first - 1):
         first -= 1
     last = len(rows)
@@ -190,7 +215,7 @@ def _data_rows(text: Text, rows: list[int], separator: str | None, columns: list
 def _is_remark(line: str, cells: list[str]) -> bool:
     if cells[0] and _SPOILT.fullmatch(cells[0]) and not re.match(r"\*+ |-{3}", line):
         return False
-    if re.match(r"[#*`/=]|-{3}|end\b", line, re.I):
+    if re.match(r"[#*`/=]|-{3}|(end|max|min|mean|average|total|sum|peak|pga)\w*\b", line, re.I):
         return True
     return not any(map(_is_numeric, cells)) and len(re.findall(r"[^\W\d]{2,}", line)) > len(cells)
 
@@ -207,7 +232,10 @@ def _values(text: Text, rows: list[int], separator: str | None, columns: list[in
     by_column: list[list[str]] = [[] for _ in columns]
     for index, line in zip(rows, lines, strict=True):
         cells = split_cells(line, separator)
-        if any(cells[width:]) or len(cells) <= columns[-1]:
+        if separator:  # a row may stop early, or have a remark beside it
+            cells += [""] * (width - len(cells))
+        surplus = _is_numeric(cells[width]) if separator and len(cells) > width else any(cells[width:])
+        if surplus or len(cells) <= columns[-1]:
             word = next((cell for cell in cells if cell and not _is_numeric(cell)), None)
             if word and len(columns) == width:
                 raise not_a_number(word, index)
@@ -218,11 +246,11 @@ def _values(text: Text, rows: list[int], separator: str | None, columns: list[in
 
 
 def _column(cells: list[str], rows: list[int]) -> Array:
-    """One column's numbers. The column as a whole decides what a comma means."""
+    """One column's numbers. The column as a whole decides what a comma means. NaN fills one that ends early."""
     with_comma = [cell for cell in cells if "," in cell]
     grouped = all(_COMMA_GROUPS.fullmatch(cell) for cell in with_comma) and any("." in cell for cell in cells)
-    values = np.empty(len(cells))
-    for row, typed in enumerate(cells):
+    values, count = np.full(len(cells), np.nan), max((row for row, cell in enumerate(cells, 1) if cell), default=0)
+    for row, typed in enumerate(cells if count > len(cells) - 2 or count < 2 else cells[:count]):
         cell = re.sub("[ ']", "", typed) if _SPACE_GROUPS.fullmatch(typed) else _signed(typed)
         if with_comma and grouped:
             cell = cell.replace(",", "")

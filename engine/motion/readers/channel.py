@@ -11,15 +11,18 @@ from ..record import Record
 
 _PER_S2 = r"\s*(?:[/_]\s*s(?:ec)?\s*(?:\^|\*\*)?\s*2|/\s*s(?:ec)?\s*/\s*s(?:ec)?|[ .·*]?s\^?-2)"
 _UNIT = re.compile(
-    rf"(?<![a-z0-9%/])(?:(?P<length>mm|cm|m|in|ft){_PER_S2}|(?P<named>g\s*/\s*10|gal|g)'?s?)(?![a-z0-9/*])", re.I
+    rf"(?<![^\W_])(?<![%/])(?:(?P<length>mm|cm|m|in|ft){_PER_S2}|(?P<named>g\s*/\s*10|gal|g)'?s?)(?![a-z0-9/*]|\.\w)",
+    re.I,
 )
 # A factor beside the unit, as in "0.001 g", "% g" or "g x 10^-3", changes what the unit means.
 _FACTOR_BEFORE = re.compile(
-    r"(?:[(\[]|units?\W*(?:of)?|\bin)\s*(?:[x×*]?\s*[\d.][\d.e^*+/ -]*|%|milli\W?|micro\W?)\s*$", re.I
+    r"(?:[(\[]|units?\W*(?:of)?|\bin)\s*(?:[x×*]?\s*[\d.][\d.e^*+/ -]*|%|milli\W?|micro\W?)\s*$"
+    r"|(?:\bx|[×*/])\s*\d[\d.e^+-]*\s*[(\[]\s*$",
+    re.I,
 )
 _FACTOR_AFTER = re.compile(r"\s*[)\]]?\s*[x×*/]\s*\(?[\d.]", re.I)
 _VERTICAL = re.compile(
-    r"(?<![a-z0-9])(?:up|down|dwn|u-?d\d?|vert\w*|vrt|ver|[vzu]\d?|[hbe][nlgh]z|a(?:cc|ccel)?[zv])(?![a-z0-9])|قائم",
+    r"(?<![a-z0-9])(?:up|down|dwn|u-?d\d?|vert\w*|vrt|ver|[vzu]\d?|[hbe][nlgh]z|a(?:cc|ccel)?[zv])(?![a-z0-9])|قائم|عمودی|عمودي",
     re.I,
 )
 
@@ -32,15 +35,23 @@ def acceleration_unit(words: str) -> str | None:
     return f"{found['length'].lower()}/s2" if found["length"] else "".join(found["named"].lower().split())
 
 
+def without_units(heading: str) -> str:
+    return " ".join(re.sub(r"[()\[\]]", " ", _UNIT.sub(" ", heading)).split())
+
+
 def stated_unit(lines: list[str]) -> str | None:
-    """The unit of the values, from free text. A peak quoted in g, or two different units, settle nothing."""
+    """The unit of the values, from free text. A peak or a level quoted in g, or two different units, settle nothing."""
     units = set()
     for line in lines:
-        line = re.split(r"\b(?:pga|peak|max)", line[:500], flags=re.I)[0]
-        for phrase in re.finditer(r"(?:\bunits?\b(?:\s+(?:are|is|of|in))*[\s:=,;\"]*|\bin\s+|(?=[(\[]))", line, re.I):
-            rest = line[phrase.end() :]
-            if _UNIT.match(rest.lstrip("([ ")):
-                units.add(acceleration_unit(rest))
+        line = re.split(r"pga|peak|max", line[:500], flags=re.I)[0]
+        of_the_values = re.search(r"acc|time|data|value|شتاب|^\W*[(\[]", line, re.I)
+        starts = r"\bunits?\b(?:\s+(?:are|is|of|in))*[\s:=,;\"]*|واحد[\s:=,;]*" + r"|\bin\s+|(?=[(\[])" * bool(
+            of_the_values
+        )
+        for phrase in re.finditer(starts, line, re.I):
+            found = _UNIT.match(rest := line[phrase.end() :].lstrip("([ "))
+            if found and not re.match(r"[)\]][\s:=,;\"]+[-+.]?\d", rest[found.end() :]):
+                units.add(None if _FACTOR_BEFORE.search(line[: phrase.end() + 1]) else acceleration_unit(rest))
     return units.pop() if len({G_PER_UNIT.get(unit or "") for unit in units}) == 1 else None
 
 

@@ -135,3 +135,16 @@ def read_lines_of(text: Text, start: int, count: int, per_line: int, width: int)
         (i for i in range(start, stop) if text.lines[i].startswith("/&") or "oints" in text.lines[i].lower()), stop
     )
     return read_counted(text, start, count, width, stop)
+
+
+def refuse_cut_number(text: Text) -> None:
+    """For a file with no final line end: -1.37E-03 cut to -1.37 would pass every other check, as a false peak."""
+    *earlier, last = (re.split(r"[\s,;]+", line[-40:].strip())[-1] for line in text.lines[-12:])
+    forms = {len(found[1]) if (found := re.search(r"\d[eEdD][+-](\d+)$", token)) else 0 for token in earlier}
+    digits = forms.pop() if len(forms) == 1 and len(earlier) > 3 else 0
+    whole = re.search(rf"[eEdD][+-]\d{{{digits}}}$", last)
+    # A program that only uses an exponent for small values writes its others as 0.001.
+    if digits and not whole and abs(to_number(re.sub(r"[eEdD].*", "", last)) or 0) >= 0.1:
+        raise FileProblem(
+            f"the file ends in the middle of a number, '{last}'. It is cut short; get it again.", len(text.lines) - 1
+        )

@@ -2,15 +2,17 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...numerics import Array
 from ..record import MAX_SAMPLES
-from .cells import Grid, read_grid, split_cells
-from .channel import Channel, acceleration_unit, is_vertical, stated_unit
+from .cells import Grid, read_grid
+from .channel import Channel, acceleration_unit, is_vertical, stated_unit, without_units
+from .headings import MILLISECONDS, column_names, content_of, refuse_by_title, stated_step
 from .numbers import wrong_count
-from .text import NUMBER, FileProblem, Text, not_acceleration, other_quantity, too_many_samples
+from .text import FileProblem, Text, not_acceleration, too_many_samples
 from .time_column import looks_like_time, step_of
 
 NAME = "Table"
@@ -21,10 +23,6 @@ _ACCELERATION = re.compile(r"acc|^\W*a[_ ]?[gxyz\d]?\b|شتاب", re.I)
 _COMPONENT = re.compile(
     r"(?<![a-z])(n-?s|e-?w|u-?d|up|north|east|long\w*|trans\w*|vert\w*|[neltvxyz]|h\d)(?![a-z/])", re.I
 )
-_OTHER_UNIT = re.compile(r"[(\[]\s*(?:mm|cm|m|in|ft)\s*(/\s*s(?:ec)?)?\s*[)\]]", re.I)
-_STEP = r"(?:\bdt\b|Δt|delta[ _]?t\b|time[ _]?(?:step|increment|interval)|sampl\w* (?:interval|period)|spacing of)"
-_RATE = r"(?:sampl\w*[ _]?(?:rate|freq\w*))"
-_GIVEN = rf"(?:_s)?[\s,;\"]*(?:[(\[](\w+)[)\]])?[\s:=,;\"]*((?:\d*,\d+(?![\d.]))|{NUMBER})\s*(\w*)"
 
 
 def matches(text: Text) -> bool:
@@ -33,33 +31,36 @@ def matches(text: Text) -> bool:
 
 def read(text: Text, separator: str | None = None) -> list[Channel]:
     grid = read_grid(text, separator)
-    names, name_lines = _column_names(grid)
+    names, name_lines = column_names(grid)
     titles = [line for index, line in enumerate(grid.header) if index not in name_lines]
     heading = max(name_lines, default=max(len(grid.header) - 1, 0))
     words = " ".join(names).strip() or "".join(grid.header[-1:])
     if _PERIOD.search(words) or re.search(r"\bp?sa\b|spectr(?!.*(match|compatib))", words, re.I):
         raise not_acceleration("spectra", heading)
-    time, counter = _time_columns(grid, names)
-    candidates = [c for c in range(len(names)) if c not in (time, counter)]
+    clocks, counter = _time_columns(grid, names)
+    candidates = [c for c in range(len(names)) if c not in (*clocks, counter)]
     if not candidates:
         raise FileProblem("the table has a time column, but no column of acceleration.", grid.lines[0])
     wanted = _acceleration_columns(names, candidates, heading)
     if not any(_says_acceleration(names[c]) for c in wanted):
-        _refuse_by_title(grid.header)
-    dt_s = _step(grid, names, time)
+        refuse_by_title(grid.header, reversed(range(len(grid.header))))
     default_units = stated_unit(titles) or (None if any(names) else stated_unit(grid.header))
     title = next(
         (line.strip('#,;" \t') for line in titles if re.search(r"\w\w\w", line) and not line.startswith("sep=")), ""
     )
     title = title.removeprefix("Time Series: ")
 
-    warnings: tuple[str, ...] = ()
-    if time is None and counter is None and len(names) > 1 and not all(names):
-        across, warnings = _runs_across(grid)
-        if across:
-            values = np.append(grid.values.ravel(), grid.tail)
+    def units_of(name: str) -> str | None:
+        # A heading with a unit that is not known, such as mg, must not fall back on a title's.
+        return acceleration_unit(name) or (None if re.search(r"[(\[][^)\]]*[/%\dg]|\d{3}", name) else default_units)
+
+    warnings = () if clocks else _blank_rows(grid)
+    if counter is None and len(wanted) > 1:
+        values, dt_s, doubt = _along_the_rows(grid, names, clocks, wanted)
+        warnings += doubt
+        if values is not None:
             _check_count(grid, len(values))
-            return [Channel(values, dt_s, default_units, title=title, warnings=warnings)]
+            return [Channel(values, dt_s, units_of(names[wanted[0]]), title=title, warnings=warnings)]
     if len(grid.tail):
         raise FileProblem(
             f"the last row has {len(grid.tail)} values, where the others have {len(names)}.", grid.lines[-1] + 1
@@ -67,101 +68,88 @@ def read(text: Text, separator: str | None = None) -> list[Channel]:
     _check_count(grid, len(grid.values))
     channels = []
     for c in wanted:
-        component = re.sub(r"[(\[].*", "", names[c]).strip() if len(wanted) > 1 else ""
-        units = acceleration_unit(names[c]) or (None if re.search(r"[(\[].*[/%\d]", names[c]) else default_units)
+        values, clock = (
+            _filled(grid.values[:, c]),
+            max((t for t in clocks if t < c), default=clocks[0] if clocks else None),
+        )
+        dt_s = _step(
+            grid,
+            None if clock is None else _filled(grid.values[:, clock]),
+            "" if clock is None else names[clock],
+            grid.lines,
+        )
+        if len(names) == 1:
+            values, dt_s = _without_leading_count(values, dt_s)
+        component = without_units(names[c])
         vertical = is_vertical(component) or (len(wanted) == 1 and bool(re.search(r"-(UP|DWN)$", title)))
-        channels.append(Channel(grid.values[:, c], dt_s, units, component, vertical, title, warnings))
+        channels.append(
+            Channel(values, dt_s, units_of(names[c]), component * (len(wanted) > 1), vertical, title, warnings)
+        )
     return channels
 
 
-def _column_names(grid: Grid) -> tuple[list[str], list[int]]:
-    """Each numeric column's heading, joined with a row of units below it, and the lines that hold them."""
-    filled = [index for index, line in enumerate(grid.header) if line.strip(' \t,;"#-=`')]
-    names, used = [""] * len(grid.columns), []
-    for index in reversed(filled[-2:]):
-        cells = _heading_cells(grid, grid.header[index].lstrip("#%! " if grid.separator else "#%! \t"))
-        if cells is None:
-            break
-        only_units = all(re.fullmatch(r"[(\[]?(m?s|sec|-|)[)\]]?|[(\[].*[)\]]|\S*/\S*|g|gal", c, re.I) for c in cells)
-        cells = [f"({cell.strip('()[]')})" if only_units and cell else cell for cell in cells]
-        names = [f"{cell} {name}".strip() for cell, name in zip(cells, names, strict=True)]
-        used.append(index)
-        if not only_units:
-            break
-    return names, used
+def _filled(column: Array) -> Array:
+    return column[~np.isnan(column)]
 
 
-def _heading_cells(grid: Grid, line: str) -> list[str] | None:
-    if re.search(r"[=:]\s*[\d.]|^sep=", line):
-        return None
-    if grid.width == 1:
-        return [line] if len(line.split()) <= 3 and not re.search(r"(?<![a-z^/*])\d", line, re.I) else None
-    options = [split_cells(line, grid.separator)] if grid.separator else []
-    # Under white space a heading may hold spaces of its own: "Time (s)   Acc (g)".
-    options += [re.split(r"\s{2,}|\s*[\t,;]\s*", line), re.split(r"\s+(?![(\[\s])(?![^(\[]*[)\]])", line), line.split()]
-    for cells in options:
-        if grid.columns[-1] < len(cells) and not any(cells[grid.width :]):
-            chosen = [cells[c].strip('" ') for c in grid.columns]
-            numbered = any(re.fullmatch(NUMBER, cell) for cell in chosen)
-            if sum(map(bool, chosen)) >= max(min(2, len(chosen)), len(chosen) - 1) and not numbered:
-                return chosen
-    return None
+def _blank_rows(grid: Grid) -> tuple[str, ...]:
+    """With no times to go by, a blank row may be a sample that was lost."""
+    steps = np.diff(grid.lines)
+    if len(steps) == 0 or steps.max() <= max(steps.min(), 1):
+        return ()
+    return (
+        f"blank rows, the first at line {grid.lines[int(np.argmax(steps > steps.min()))] + 2}, "
+        "were passed over. Check that no samples are missing there.",
+    )
 
 
-def _time_columns(grid: Grid, names: list[str]) -> tuple[int | None, int | None]:
-    """The column of times, and a column that only numbers the rows."""
-    time = counter = None
+def _without_leading_count(values: Array, dt_s: float | None) -> tuple[Array, float | None]:
+    """A single column may start with its number of samples and its step, in either order."""
+    if len(values) > 10 and len(values) - 2 in values[:2] and 0 < values[:2].min() < 1:
+        return values[2:], dt_s or float(values[:2].min())
+    return values[1:] if len(values) > 10 and values[0] == len(values) - 1 else values, dt_s
+
+
+def _time_columns(grid: Grid, names: list[str]) -> tuple[list[int], int | None]:
+    """The columns of times, and a column that only numbers the rows."""
+    clocks, counter = [], None
     for c, name in enumerate(names):
-        values = grid.values[:, c]
+        values = _filled(grid.values[:, c])
         # A lone "T" may be the transverse component, so only the full word is believed unseen.
         named = bool(_TIME.search(name)) and not acceleration_unit(name)
-        if (
-            named
-            and time is None
-            and (re.search(r"time\b(?! ?(ser|hist))|زمان", name, re.I) or looks_like_time(values))
-        ):
-            time = c
+        if named and (re.search(r"time\b(?! ?(ser|hist))|زمان", name, re.I) or looks_like_time(values)):
+            clocks.append(c)
         elif len(names) > 1 and _COUNTER.search(name) and values[0] in (0, 1) and (np.diff(values) == 1).all():
             counter = c
-    if time is None and len(names) > 1:
-        edges = [c for c in (0, 1, len(names) - 1) if c != counter and not _says_acceleration(names[c])]
-        time = next((c for c in edges if looks_like_time(grid.values[:, c])), None)
-    return time, counter
+    if clocks or len(names) == 1:
+        return clocks, counter
+    rising = [
+        c
+        for c in range(len(names))
+        if c != counter and not _says_acceleration(names[c]) and looks_like_time(_filled(grid.values[:, c]))
+    ]
+    paired = rising == list(range(0, len(names), 2))
+    return rising if paired else [c for c in rising if c in (0, 1, len(names) - 1)][:1], counter
 
 
 def _says_acceleration(name: str) -> bool:
     return bool(acceleration_unit(name) or _ACCELERATION.search(name))
 
 
-def _content(name: str) -> str | None:
-    if unit := _OTHER_UNIT.search(name):
-        return "velocity" if unit[1] else "displacement"
-    return None if acceleration_unit(name) else other_quantity(name)
-
-
 def _acceleration_columns(names: list[str], candidates: list[int], heading: int) -> list[int]:
-    possible = [c for c in candidates if not _content(names[c])]
+    possible = [c for c in candidates if not content_of(names[c])]
     if not possible:
-        raise not_acceleration(_content(names[candidates[0]]) or "other data", heading)
+        raise not_acceleration(content_of(names[candidates[0]]) or "other data", heading)
     return [c for c in possible if _says_acceleration(names[c]) or _COMPONENT.search(names[c])] or possible
 
 
-def _refuse_by_title(header: list[str]) -> None:
-    if any(re.search(r"acc|شتاب", line, re.I) and not re.search("spectr", line, re.I) for line in header):
-        return
-    for index, line in enumerate(header):
-        if not re.search(r"wave|vs30|peak|match|compatib", line, re.I) and (content := _content(line)):
-            raise not_acceleration(content, index)
-
-
-def _step(grid: Grid, names: list[str], time: int | None) -> float | None:
-    stated, index = _stated_step(grid.header)
-    if time is None:
+def _step(grid: Grid, times: Array | None, name: str, lines: Sequence[int], per_row: int = 1) -> float | None:
+    stated, index = stated_step(grid.header)
+    if times is None:
         return stated
-    if len(grid.values) < 2:
+    if len(times) < 2:
         raise FileProblem("the table has one row, and a record needs at least 2.", grid.lines[0])
-    milliseconds = re.search(r"(?<![a-z])(ms|msec|millisec\w*)\b", names[time], re.I)
-    step = step_of(grid.values[:, time], grid.lines) / (1000 if milliseconds else 1)
+    step = float(f"{step_of(times, lines) / per_row / (1000 if MILLISECONDS.search(name) else 1):.15g}")
     if step >= 1:
         raise FileProblem(
             f"the time column steps by {step:g}, too much for seconds. Give times in s, or head it 'Time (ms)'.",
@@ -170,20 +158,6 @@ def _step(grid: Grid, names: list[str], time: int | None) -> float | None:
     if stated and not math.isclose(stated, step, rel_tol=0.01):
         raise FileProblem(f"this line gives a step of {stated:g} s, but the time column steps by {step:g} s.", index)
     return step
-
-
-def _stated_step(header: list[str]) -> tuple[float | None, int]:
-    for index, line in enumerate(header):
-        for pattern in (_STEP, _RATE):
-            if found := re.search(pattern + _GIVEN, line, re.I):
-                value = float(found[2].replace(",", ".").lower().replace("d", "e"))
-                unit = (found[1] or found[3]).lower()
-                if not 0 < value < math.inf:
-                    raise FileProblem("the time step or sampling rate must be above 0.", index)
-                if pattern == _RATE and unit not in ("s", "sec", "ms"):
-                    return 1 / value / (1000 if unit == "khz" else 1), index
-                return value / (1000 if unit in ("ms", "msec") else 1), index
-    return None, 0
 
 
 def _check_count(grid: Grid, count: int) -> None:
@@ -195,21 +169,36 @@ def _check_count(grid: Grid, count: int) -> None:
             raise wrong_count(count, int(found[1]), grid.lines[-1])
 
 
-def _runs_across(grid: Grid) -> tuple[bool, tuple[str, ...]]:
-    """Whether unnamed columns are one channel read along the rows: ground motion is smoother in its true order."""
-    values = grid.values
+def _along_the_rows(
+    grid: Grid, names: list[str], clocks: list[int], wanted: list[int]
+) -> tuple[Array | None, float | None, tuple[str, ...]]:
+    """The samples and their step if the columns are one channel read along the rows, and any doubt about that."""
+    values = grid.values[:, wanted]
+    if np.isnan(values).any():
+        return None, None, ()
+    if len(clocks) == len(wanted):  # pairs of time and value, whose times show the order
+        paired = np.append(grid.values[:, clocks], grid.tail[::2])
+        if not (np.diff(paired) > 0).all():
+            return None, None, ()
+        lines = np.repeat([*grid.lines, grid.lines[-1] + 1], len(clocks)).tolist()
+        return np.append(values, grid.tail[1::2]), _step(grid, paired, names[clocks[0]], lines), ()
+    if len(clocks) > 1 or all(names[c] for c in wanted):
+        return None, None, ()
 
     def roughness(steps: Array) -> float:
         return float(np.abs(steps).mean()) if steps.size else math.inf
 
-    along, down = roughness(np.diff(values.ravel())), roughness(np.diff(values, axis=0))
-    if down < 0.7 * along:
-        return False, ()
-    if along < 0.7 * down or len(grid.tail):
-        return True, ()
-    count = values.shape[1]
-    reading = "one channel running along the rows" if count > 3 else "separate components"
-    return count > 3, (
-        f"its {count} columns have no names or times, and were read as {reading}. "
-        "If that is wrong, name the columns or save one value per line.",
+    # Ground motion is smoother in its true order.
+    along, down, count = roughness(np.diff(values.ravel())), roughness(np.diff(values, axis=0)), len(wanted)
+    clear = min(along, down) < 0.7 * max(along, down)
+    across = along < down if clear else count > 3 or len(grid.tail) > 0
+    reading = "one channel running along the rows" if across else "separate components"
+    doubt = (
+        f"its {count} columns of values have no names, and were read as {reading}. If that is wrong, "
+        "name the columns or save one value per line."
     )
+    warnings = () if clear or len(grid.tail) or (clocks and not across) else (doubt,)
+    if not across:
+        return None, None, warnings
+    times, name = (grid.values[:, clocks[0]], names[clocks[0]]) if clocks else (None, "")
+    return np.append(values, grid.tail[len(clocks) :]), _step(grid, times, name, grid.lines, count), warnings

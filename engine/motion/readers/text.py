@@ -30,8 +30,12 @@ class FileProblem(Exception):
         self.line = None if index is None else index + 1
 
 
+class NotAcceleration(FileProblem):
+    """The values are readable, but are of something else."""
+
+
 def not_acceleration(content: str, index: int) -> FileProblem:
-    return FileProblem(f"the file holds {content}, not an accelerogram. Use the record's acceleration file.", index)
+    return NotAcceleration(f"the file holds {content}, not an accelerogram. Use the record's acceleration file.", index)
 
 
 def too_many_samples(index: int | None = None) -> FileProblem:

@@ -3,12 +3,14 @@
 import io
 import warnings
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 from ..record import MAX_SAMPLES
 from . import table
-from .channel import Channel
-from .text import HEADER_LINES, FileProblem, Text, plain_characters, too_many_samples
+from .channel import Channel, is_vertical
+from .headings import content_of
+from .text import HEADER_LINES, FileProblem, NotAcceleration, Text, not_acceleration, plain_characters, too_many_samples
 
 NAME = "Excel workbook"
 _MAX_UNPACKED_BYTES = 150 * 2**20
@@ -20,15 +22,26 @@ def read(data: bytes) -> list[Channel]:
     longest = max((numeric for _, _, numeric in sheets), default=0)
     if longest == 0:
         raise FileProblem("the workbook is empty of numbers.")
-    channels = []
+    channels: list[Channel] = []
+    others: list[FileProblem] = []
     for title, lines, numeric in sheets:
         if numeric * 4 < longest:  # notes beside the data
             continue
         try:
-            channels += table.read(Text(plain_characters("\n".join(lines))), "\t")
+            if content := content_of(title):
+                raise not_acceleration(content, 0)
+            found = table.read(Text(plain_characters("\n".join(lines))), "\t")
         except FileProblem as problem:
             problem.cause = f"in sheet '{title}', {problem.cause}"
-            raise
+            if not isinstance(problem, NotAcceleration):
+                raise
+            others.append(problem)
+            continue
+        channels += [
+            replace(c, component=c.component or title, vertical=c.vertical or is_vertical(title)) for c in found
+        ]
+    if not channels:
+        raise others[0]
     return channels
 
 
