@@ -87,6 +87,7 @@ names = st.multiselect(
     "Saved cases",
     list(offered),
     key="compare-cases",
+    persist_state="session",
     max_selections=MOST,
     placeholder="Pick two or more",
     select_all=False,

@@ -15,7 +15,7 @@ COLUMNS = {
     "Soil": ["thickness_m", "vs_m_s", "unit_weight_kn_m3", "curves.model"],
     "SPT": ["thickness_m", "vs_m_s", "spt_n", "spt_soil"],
     "Pore pressure": ["relative_density_pct", "fines_pct", "cv_m2_s", "strength_exponent", "gmp_alpha"],
-    "More": ["thickness_m", "damping_pct", "sublayers"],
+    "More": ["name", "thickness_m", "damping_pct", "sublayers"],
 }
 
 

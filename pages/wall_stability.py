@@ -40,8 +40,7 @@ def loads(form: Form) -> None:
         f"{form.value('combination_name') or 'Earthquake'} (design)",
         *(f"{i}. {other.get('name')}" for i, other in enumerate(others, 1)),
     ]
-    key = form.key(f"combination-{len(names)}")
-    chosen = st.selectbox("Combination", range(len(names)), format_func=names.__getitem__, key=key)
+    chosen = form.pick("combinations", "Combination", names)
     at = f"combinations.{chosen - 1}." if chosen else ""
     form.fields(
         f"{at}name" if at else "combination_name",
@@ -57,9 +56,11 @@ def loads(form: Form) -> None:
     taken = {other.get("name") for other in others}
     added = [*others, {"name": next(name for n in range(2, 99) if (name := f"Combination {n}") not in taken)}]
     with st.container(horizontal=True):
-        st.button("Add a combination", on_click=partial(form.draft.reshape, "combinations", added))
+        st.button("Add a combination", on_click=partial(form.reshape_and_pick, "combinations", added, len(added)))
         kept = [other for i, other in enumerate(others, 1) if i != chosen]
-        st.button("Remove this one", on_click=partial(form.draft.reshape, "combinations", kept), disabled=not chosen)
+        st.button(
+            "Remove this one", on_click=partial(form.reshape_and_pick, "combinations", kept, 0), disabled=not chosen
+        )
 
 
 def displacement(form: Form) -> None:

@@ -47,7 +47,9 @@ class RecordInput(SparseInputs):
     )
     highpass_hz: float | None = entry("High-pass corner", "Zero-phase Butterworth.", None, ge=0.001, le=1e5, step=0.05)
     lowpass_hz: float | None = entry("Low-pass corner", "Zero-phase Butterworth.", None, ge=0.001, le=1e5, step=5)
-    trim: list[float] | Literal["d5_95"] | None = entry("Window", "From and to, in seconds.", None, row="Entry")
+    trim: list[float] | Literal["d5_95"] | None = entry(
+        "Window in seconds", "From and to, in seconds.", None, row="Entry"
+    )
     scale: float | None = entry("Scale factor", "Multiplies the record; negative reverses it.", None, ge=-1e6, le=1e6)
     scale_to_pga_g: float | None = entry(
         "Scale to PGA", "Scales the record to this peak. Empty leaves it as recorded.", None, ge=1e-9, le=10, step=0.01

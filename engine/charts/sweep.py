@@ -53,7 +53,7 @@ def sweep_chart(sweep: Sweep, key: str, labels: Mapping[str, str]) -> Chart:
         {
             **plane,
             "name": "",
-            "colorscale": "Cividis",
+            "colorscale": [[0, "#0B2545"], [1, "#3F83B5"]],  # dark throughout, for the white labels
             "colorbar": bar,
             "contours": {"showlabels": True, "labelfont": {"color": "white"}},
         }

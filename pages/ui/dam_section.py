@@ -1,13 +1,16 @@
 """The dam's section, which all the dam pages edit and share."""
 
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
 from khlab.engine import KhlabError
 from khlab.engine.cases.parts.section import SECTION_KEYS, SectionInputs, masjed_soleiman
+from khlab.engine.cases.registry import TITLES
 from khlab.engine.cases.validation import validated
 from khlab.engine.charts import Chart
+from khlab.engine.charts.chart import colour
 from khlab.engine.charts.dams import section_chart
 
 from . import state
@@ -22,28 +25,66 @@ _COLUMNS = {
 
 
 def share_section(method: str) -> None:
-    """Take the section from the dam page that was shown, or loaded into, last."""
-    owner = st.session_state.pop("just_opened", None)
-    owner = owner if owner in DAM_METHODS else st.session_state.get("section_owner", method)
-    st.session_state["section_owner"] = method
-    source, draft = state.draft_of(owner), state.draft_of(method)
-    if source.get("height_m") or all(source.get(key) == draft.get(key) for key in SECTION_KEYS):
-        return
-    for key in SECTION_KEYS:
-        draft.set(key, source.get(key))
-    draft.set("height_m", None)
-    draft.revision += 1
+    """Take the section from the dam page that last had one shown, or loaded into it."""
+    session, draft = st.session_state, state.draft_of(method)
+    opened = session.pop("just_opened", None)
+    if opened in DAM_METHODS:
+        _offer_section(opened)
+    source, section = session.get("shared_section", (method, None))
+    if method not in (source, opened) and section not in (session.get(f"section-seen-{method}"), _section_of(draft)):
+        if not draft.get("height_m"):
+            draft.set_aside["own section"] = _section_of(draft)
+        _put_section(draft, section)
+        st.toast(f"The section is now the one from {TITLES[source]}.")
+    _offer_section(method)
+    session[f"section-seen-{method}"] = session.get("shared_section", (method, None))[1]
+
+
+def _section_of(draft: state.Draft) -> dict[str, Any]:
+    return {key: draft.get(key) for key in SECTION_KEYS}
+
+
+def _offer_section(method: str) -> None:
+    draft = state.draft_of(method)
+    shared = st.session_state.get("shared_section", (method, None))[1]
+    if not draft.get("height_m") and _section_of(draft) != shared:
+        st.session_state["shared_section"] = method, _section_of(draft)
+
+
+def _put_section(draft: state.Draft, section: dict[str, Any]) -> None:
+    for key, value in section.items():
+        draft.set(key, value)
+    draft.reshape("height_m", None)
 
 
 def _typed_section(draft: state.Draft) -> SectionInputs:
     return validated(SectionInputs, {key: draft.get(key) for key in SECTION_KEYS if draft.get(key) is not None})
 
 
+def _outlines(draft: state.Draft) -> Chart | None:
+    """Polygons as typed, so that a wrong corner can be seen."""
+    chart = Chart("x (m)", "Elevation (m)", to_scale=True, height=300)
+    for index, zone in enumerate(draft.get("zones") or []):
+        corners = [p for p in zone.get("polygon_m") or [] if len(p) == 2 and all(isinstance(v, int | float) for v in p)]
+        if corners:
+            x, y = zip(*corners, corners[0], strict=True)
+            chart.area(x, y, str(zone.get("name") or f"zone {index + 1}"), colour(index), 0.3, 1)
+    return chart if chart.traces else None
+
+
 def section_preview(draft: state.Draft) -> Chart | None:
     try:
         return section_chart(_typed_section(draft).section(), legend=True)
     except KhlabError:  # the result's side says why
-        return None
+        return _outlines(draft)
+
+
+def _as_line(draft: state.Draft) -> list[list[float]]:
+    """The reservoir's phreatic line, to start editing from."""
+    with suppress(KhlabError):
+        if (line := _typed_section(draft).section().phreatic_m) is not None:
+            return [[round(x, 6), round(y, 6)] for x, y in line.tolist()]
+    return []
 
 
 def _as_zones(draft: state.Draft) -> list[dict[str, Any]]:
@@ -61,6 +102,12 @@ def _as_zones(draft: state.Draft) -> list[dict[str, Any]]:
 
 
 def shape_inputs(form: Form) -> None:
+    if "own section" in form.draft.set_aside:
+        st.button(
+            "Back to this page's earlier section",
+            on_click=lambda: _put_section(form.draft, form.draft.set_aside.pop("own section")),
+            help="The dam pages share one section, and another page changed it.",
+        )
     ways: dict[str, Any] = {
         "Polygons": {"zones": lambda: _as_zones(form.draft)},
         "A few numbers": {key: masjed_soleiman()[key] for key in ("dam", "materials")},
@@ -86,7 +133,10 @@ def shape_inputs(form: Form) -> None:
             "foundation_depth_m",
         ]
         form.folded("Core, filters and foundation", [f"dam.{key}" for key in inner])
-    water = {"Typed line": {"phreatic_line_m": [[0.0, 0.0]]}, "From the reservoir": {"reservoir_level_m": None}}
+    water = {
+        "Typed line": {"phreatic_line_m": lambda: _as_line(form.draft)},
+        "From the reservoir": {"reservoir_level_m": None},
+    }
     if form.either("Phreatic line", water) == "Typed line":
         form.table("phreatic_line_m")
     else:

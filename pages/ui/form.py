@@ -112,7 +112,8 @@ class Form:
         # No bounds here: Streamlit would refuse in its own words, or quietly put the old value back.
         start = None if spec.optional or number is None else "min"
         step = spec.kind(spec.step or 1)
-        st.number_input(_label(spec), value=start, step=step, format="%d" if spec.kind is int else "%g", **common)  # type: ignore[arg-type]
+        style = "%d" if spec.kind is int else "%e" if abs(number or 0) >= 1e9 else "%g"
+        st.number_input(_label(spec), value=start, step=step, format=style, **common)  # type: ignore[arg-type]
 
     @staticmethod
     def seed(key: str, value: Any) -> None:
@@ -169,12 +170,18 @@ class Form:
         def switch() -> None:
             chosen = st.session_state[key]
             starts = {path: start() if callable(start) else start for path, start in options[chosen].items()}
+            aside = self.draft.set_aside
             for path in options[active]:
-                self.draft.set_aside[f"{active}/{path}"] = self.draft.get(path)
+                # An untouched start is not kept: it may stem from inputs that will have changed by next time.
+                if self.draft.get(path) != aside.pop(f"start/{path}", None):
+                    aside[f"{active}/{path}"] = self.draft.get(path)
                 self.draft.set(path, None)
             for path, start in starts.items():
-                kept = self.draft.set_aside.pop(f"{chosen}/{path}", None)
-                self.draft.set(path, start if kept is None else kept)
+                kept = aside.pop(f"{chosen}/{path}", None)
+                if kept is None:
+                    aside[f"start/{path}"] = start
+                if start is None or self.draft.get(path) in (None, []):
+                    self.draft.set(path, start if kept is None else kept)
 
         self.seed(key, active)
         st.radio(plain(label), list(options), key=key, on_change=switch, horizontal=True, format_func=plain)
@@ -182,10 +189,26 @@ class Form:
 
     def row_of(self, path: str, label: str, name_key: str) -> int | None:
         """Pick one row of a list, for inputs that do not fit in its table."""
-        names = [f"{number}. {row.get(name_key) or ''}" for number, row in enumerate(self.value(path) or [], 1)]
-        return st.selectbox(
-            label, range(len(names)), format_func=names.__getitem__, key=self.key(f"row-{path}-{len(names)}")
-        )
+        rows, unnamed = self.value(path) or [], spec_at(self.model, path).row or label
+        names = [f"{n}. {row[name_key]}" if row.get(name_key) else f"{unnamed} {n}" for n, row in enumerate(rows, 1)]
+        return self.pick(path, label, names) if names else None
+
+    def pick(self, path: str, label: str, names: list[str]) -> int:
+        """The position of a choice among `names`. It stays put when they are renamed."""
+        # The browser knows an option by its name, so new names need a new widget.
+        key, slot = self.key(f"row-{path}-{hash(tuple(names))}"), f"picked/{path}"
+        chosen: int = min(self.draft.set_aside.get(slot, 0), len(names) - 1)
+
+        def remember() -> None:
+            self.draft.set_aside[slot] = st.session_state[key]
+
+        self.seed(key, chosen)
+        st.selectbox(label, range(len(names)), format_func=names.__getitem__, key=key, on_change=remember)
+        return chosen
+
+    def reshape_and_pick(self, path: str, rows: list[Any], position: int) -> None:
+        self.draft.reshape(path, rows)
+        self.draft.set_aside[f"picked/{path}"] = position
 
     def variant(self, path: str, selector: str) -> None:
         """A model with several forms: the choice of form, and then its own keys."""

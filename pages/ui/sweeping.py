@@ -34,7 +34,12 @@ def sweep_panel(result: Result) -> None:
     labels = _distinct_labels(case, present)
     with st.container(border=True, key="sweep", gap="xsmall"):
         kind = st.radio(
-            "Sweep", _KINDS, horizontal=True, key=f"sweep-kind-{result.method}", label_visibility="collapsed"
+            "Sweep",
+            _KINDS,
+            horizontal=True,
+            key=f"sweep-kind-{result.method}",
+            persist_state="session",
+            label_visibility="collapsed",
         )
         try:
             changes = (
@@ -82,12 +87,18 @@ def _grid_points(case: Case, present: dict[str, float], labels: dict[str, str], 
             labels.__getitem__,
             f"sweep-input-{axis}-{case['method']}",
             placeholder="Pick an input",
+            persist_state="session",
         )
         value = present.get(path or "", 0)
         start = f"{0.75 * value:.3g}:{1.25 * value:.3g}:11" if value else "0:1:11"
         hint = "from:to:count, or a list such as 30, 35, 40."
         text = right.text_input(
-            "Values", start if path else "", key=f"sweep-values-{axis}-{path}", help=hint, disabled=not path
+            "Values",
+            start if path else "",
+            key=f"sweep-values-{axis}-{path}",
+            help=hint,
+            disabled=not path,
+            persist_state="page",
         )
         if path:
             varied[path] = sweep.parse_values(text, path)
@@ -103,6 +114,7 @@ def _tornado_points(result: Result, present: dict[str, float], labels: dict[str,
         offered,
         format_func=labels.__getitem__,
         key=f"tornado-{result.method}",
+        persist_state="session",
         placeholder=f"All, up to {_TORNADO_INPUTS}",
     )
     share_pct = right.number_input("Each by ± (%)", 0.1, 90.0, 10.0, 5.0, "%g", key="tornado-share")

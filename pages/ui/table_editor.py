@@ -1,6 +1,6 @@
 """A list of the case as a table that accepts a paste from a spreadsheet."""
 
-import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +9,8 @@ import streamlit as st
 
 from khlab.engine.cases.inputs import Spec, spec_at, specs
 from khlab.engine.cases.paths import get_at, is_chain, with_value, without
+from khlab.engine.motion.readers.numbers import to_number
+from khlab.engine.motion.readers.text import plain_characters
 
 from .state import Draft
 from .text import plain
@@ -32,7 +34,10 @@ def edit_table(draft: Draft, path: str, spec: Spec, rows: list[Any], columns: Se
     if fields:
         config = {name: _column(field) for name, field in fields.items()}
     else:
-        config = {name: st.column_config.NumberColumn(f"{axis} (m)") for name, axis in zip(_POINT, "xy", strict=True)}
+        config = {
+            name: st.column_config.TextColumn(f"{axis} (m)", alignment="right")
+            for name, axis in zip(_POINT, "xy", strict=True)
+        }
     st.data_editor(
         frame,
         key=key,
@@ -51,6 +56,8 @@ def edited_rows(base: list[Any], edits: dict[str, Any], fields: dict[str, Spec],
     def changed(row: Any, cells: dict[str, Any]) -> Any:
         for name, value in cells.items():
             field = fields.get(name)
+            if isinstance(value, str) and (field.is_number if field else name in _POINT):
+                value = _number(value, field.kind if field else float)
             parent, _, selector = name.rpartition(".")
             if parent and field:  # a nested column chooses among forms, each with keys of its own
                 form = {text: choice for choice, text in field.choices.items()}.get(value)
@@ -77,6 +84,15 @@ def edited_rows(base: list[Any], edits: dict[str, Any], fields: dict[str, Spec],
     ]
 
 
+def _number(typed: str, kind: type) -> float | str | None:
+    """What is no number stays as typed, so that validation can name it; so does "1,500", which could be two."""
+    text = plain_characters(typed).strip()
+    number = None if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text) else to_number(text.replace(",", "."))
+    if number is None:
+        return text or None
+    return int(number) if kind is int and number.is_integer() else number
+
+
 def _series(rows: list[Any], name: str, field: Spec | None) -> "pd.Series[Any]":
     cells = [get_at(row, name) for row in rows]
     if field:
@@ -86,7 +102,8 @@ def _series(rows: list[Any], name: str, field: Spec | None) -> "pd.Series[Any]":
             for cell, row in zip(cells, rows, strict=True)
         ]
     if field is None or field.is_number:
-        return pd.Series([cell if isinstance(cell, int | float) else math.nan for cell in cells], dtype=float)
+        cells = [f"{cell:.10g}" if isinstance(cell, int | float) else cell for cell in cells]
+        return pd.Series([cell if isinstance(cell, str) else None for cell in cells], dtype="string")
     if field.kind is bool:
         return pd.Series([bool(cell) for cell in cells], dtype=bool)
     return pd.Series(
@@ -105,4 +122,5 @@ def _column(field: Spec) -> Any:
         return st.column_config.CheckboxColumn(heading, help=tip, width=snug_px)
     if field.kind is str:
         return st.column_config.TextColumn(heading, help=tip)
-    return st.column_config.NumberColumn(heading, help=tip, format="plain", width=snug_px)
+    # Numbers travel as text: Streamlit's number column reads a pasted "2,5" as 25.
+    return st.column_config.TextColumn(heading, help=tip, width=snug_px, alignment="right")

@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 
 from khlab.engine.cases.registry import TITLES, examples_of
 from khlab.pages.ui.sitemap import page_file
+from khlab.pages.ui.table_editor import edited_rows
 
 
 def finished(app):
@@ -80,3 +81,60 @@ def test_switching_an_option_off_and_on_loses_nothing():
     assert [metric.value for metric in app.metric] != before
     widget(app.radio, "either-Natural periods").set_value("From layers").run()
     assert [metric.value for metric in app.metric] == before
+
+
+def on_tab(app, method, tab):
+    app.session_state[f"groups-{method}"] = tab
+    return app.run()
+
+
+def choose(app, method, tab, label, option):
+    widget(on_tab(app, method, tab).radio, f"either-{label}").set_value(option)
+    return finished(on_tab(app, method, tab))
+
+
+def typed(app, method):
+    return app.session_state["drafts"][method].case["inputs"]
+
+
+def steepened():
+    app = on_tab(opened("slope_stability"), "slope_stability", "Section")
+    choose(app, "slope_stability", "Section", "Section", "Polygons")
+    choose(app, "slope_stability", "Section", "Section", "A few numbers")
+    widget(app.number_input, "dam.downstream_slope").set_value(1.5)
+    return finished(on_tab(app, "slope_stability", "Section"))
+
+
+@pytest.mark.parametrize(("label", "option"), [("Section", "Polygons"), ("Phreatic line", "Typed line")])
+def test_another_way_to_give_the_dam_starts_from_the_dam_as_it_is(label, option):
+    app = steepened()
+    before = [metric.value for metric in app.metric]
+    assert before
+    assert [metric.value for metric in choose(app, "slope_stability", "Section", label, option).metric] == before
+
+
+def test_a_height_alone_does_not_bring_an_old_section_back():
+    app = steepened()
+    app.switch_page(page_file("dam_profile")).run()
+    choose(app, "dam_profile", "Section", "Section", "Height alone")
+    for method in ("dam_response", "slope_stability"):
+        app.switch_page(page_file(method)).run()
+        assert typed(app, method)["dam"]["downstream_slope"] == 1.5
+    assert typed(app.switch_page(page_file("dam_profile")).run(), "dam_profile")["height_m"] == 100
+
+
+def test_a_renamed_combination_stays_the_one_being_edited():
+    app = on_tab(opened("wall_stability"), "wall_stability", "Loads")
+    next(button for button in app.button if button.label == "Add a combination").click()
+    last = len(typed(on_tab(app, "wall_stability", "Loads"), "wall_stability")["combinations"]) - 1
+    widget(app.text_input, f"combinations.{last}.name").set_value("Storm")
+    assert widget(on_tab(app, "wall_stability", "Loads").text_input, f"combinations.{last}.name").value == "Storm"
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [("2,5", 2.5), ("0,125", 0.125), (" ۲٫۵ ", 2.5), ("1e2", 100), ("1,500", "1,500"), ("2 m", "2 m")],
+)
+def test_a_pasted_number_is_read_as_written_or_left_for_validation(cell, value):
+    edits = {"edited_rows": {0: {"1": cell}}, "deleted_rows": [], "added_rows": []}
+    assert edited_rows([[1.0, 7.0]], edits, {}, None) == [[1.0, value]]
