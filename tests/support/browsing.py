@@ -38,7 +38,7 @@ class App:
         return float(self.answer(key).inner_text().split()[0].replace(",", "").rstrip("%°"))
 
     def type(self, key, value):
-        box = self.within(f"{key}-").locator("input").first
+        box = self.within(f"{key}-").locator("input:not([type=radio])").first
         box.fill(str(value))
         box.press("Enter")
         self.settle()
