@@ -41,10 +41,20 @@ def edit_ms(app, field, answer, value):
     return elapsed
 
 
-def median_ms(app, field, answer, start, step, count=15):
+def medians_ms(app, empty_app, field, answer, start, step, count=21):
+    """Ours and the empty page's, edit by edit in turn, so that both meet the same load on the machine."""
     # Values alternate from low to high, and never repeat, so that each gives a new answer from no cache.
-    values = [start + step * (index / 2 + count * (index % 2)) for index in range(count + 2)]
-    return statistics.median([edit_ms(app, field, answer, value) for value in values][2:])
+    values = [start + step * (index / 3 + 15 * (index % 2)) for index in range(count + 2)]
+    pairs = [(edit_ms(app, field, answer, v), edit_ms(empty_app, "value", "value", 2 + v)) for v in values]
+    return [statistics.median(times) for times in zip(*pairs[2:], strict=True)]
+
+
+def wait_until_warm(process):
+    """A new server loads its kernels in the background."""
+    server = psutil.Process(process.pid)
+    for _ in range(60):
+        if server.cpu_percent(2) < 10:
+            return
 
 
 def main():
@@ -56,18 +66,17 @@ def main():
         "--runner.postScriptGC=false",
     ]
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS).new_page(
-            viewport={"width": 1366, "height": 768}
-        )
-        with running(Path(folder), empty) as (url, _):
-            page.goto(url)
-            App(page, url).answer("value").wait_for()
-            empty_ms = median_ms(App(page, url), "value", "value", 2, 1)
-        with running(Path(folder)) as (url, process):
-            app = App(page, url)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS)
+        pages = [browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(2)]
+        (Path(folder) / "empty").mkdir()
+        with running(Path(folder) / "empty", empty) as (empty_url, _), running(Path(folder)) as (url, process):
+            app, empty_app = App(pages[0], url), App(pages[1], empty_url)
+            empty_app.page.goto(empty_url)
+            empty_app.answer("value").wait_for()
             for address in sys.argv[1:] or PAGES:
                 app.open(address)
-                ours_ms = median_ms(app, *PAGES[address])
+                wait_until_warm(process)
+                ours_ms, empty_ms = medians_ms(app, empty_app, *PAGES[address])
                 measuring.report(
                     address, ours_ms / empty_ms, at_most=3, detail=f"{ours_ms:.0f} ms against {empty_ms:.0f} ms"
                 )

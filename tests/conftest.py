@@ -1,4 +1,9 @@
+import os
+
 import pytest
+
+# Each of the tests' servers would otherwise work out every page's example.
+os.environ["KHLAB_WARM_UP"] = "0"
 
 
 @pytest.fixture(autouse=True)

@@ -1,5 +1,6 @@
 """Compiling the kernels, and working out the pages' opening examples, before anyone asks."""
 
+import os
 from functools import partial
 
 from ..numerics import Progress
@@ -12,7 +13,8 @@ from .runner import Task, run_case
 
 def warm_up() -> None:
     """In a worker, so that the compiler holds up nobody. It leaves the kernels in the disk cache."""
-    Job(_opening_examples).when_done(_adopt)
+    if os.environ.get("KHLAB_WARM_UP") != "0":
+        Job(_opening_examples).when_done(_adopt)
 
 
 def _opening_examples(progress: Progress) -> dict[str, Result]:

@@ -35,9 +35,19 @@ def share_section(method: str) -> None:
         if not draft.get("height_m"):
             draft.set_aside["own section"] = _section_of(draft)
         _put_section(draft, section)
-        st.toast(f"The section is now the one from {TITLES[source]}.")
+        depth = _fit_least_depth(draft, state.draft_of(source))
+        st.toast(f"The section{depth} came from {TITLES[source]}.")
     _offer_section(method)
     session[f"section-seen-{method}"] = session.get("shared_section", (method, None))[1]
+
+
+def _fit_least_depth(draft: state.Draft, source: state.Draft) -> str:
+    """A least depth meant for a far higher dam leaves no circle to search, so it gives way to the source's."""
+    with suppress(KhlabError):
+        if (draft.get("min_depth_m") or 0) > _typed_section(draft).section().height_m / 2:
+            draft.set("min_depth_m", source.get("min_depth_m"))
+            return " and the least depth"
+    return ""
 
 
 def _section_of(draft: state.Draft) -> dict[str, Any]:

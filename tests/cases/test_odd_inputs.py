@@ -35,7 +35,9 @@ def odd_cases(method, seed, count):
 @pytest.mark.parametrize("method", TITLES)
 def test_odd_values(method):
     outcomes = set()
-    for what, case in odd_cases(method, 0, 20):
+    for count, (what, case) in enumerate(odd_cases(method, 0, 100)):
+        if count >= 20 and len(outcomes) == 2:
+            break
         print(what)
         try:
             result = run(case)
