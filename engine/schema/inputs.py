@@ -274,7 +274,8 @@ def found_in(
         yield path, value
     elif isinstance(value, Inputs):
         for name in _groups_of(type(value)):
-            yield from found_in(getattr(value, name), kinds, joined(path, name))
+            if group := getattr(value, name):
+                yield from found_in(group, kinds, joined(path, name))
     elif isinstance(value, list) and value and isinstance(first := value[0], Inputs):
         for index, item in enumerate(value if isinstance(first, kinds) or _groups_of(type(first)) else ()):
             yield from found_in(item, kinds, joined(path, index))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -180,20 +180,31 @@ def _weakest(stack: Stack, loading: Loading, bed: Bed | None, kh: float) -> Weak
 def _first_yield(
     weakest: Callable[[float], Weakest | None], coefficients: Sequence[float], loading: int
 ) -> Yield | None:
-    """Scan, then bisect, because a factor jumps where a face starts to carry its fill."""
-    tried: dict[float, Weakest] = {}
-
-    def gives(kh: float) -> bool:
-        if (there := weakest(kh)) is not None:
-            tried[kh] = there
-        return there is not None and there.factor <= 1
-
-    low = 0.0
+    """Scan first, because a factor jumps where a face starts to carry its fill."""
+    low, weakest = 0.0, cache(weakest)
     for high in coefficients:
-        if gives(high):
-            kh = bisection(gives, low, high, KH_TOLERANCE).high
-            return Yield(kh, tried[kh].mechanism, tried[kh].joint, loading)
-        if high not in tried:  # the solution ends here
+        if (there := weakest(high)) is None:  # the solution ends here
             break
+        if there.factor <= 1:
+            kh, there = _closed_in(weakest, low, high) if high > low else (high, there)
+            return Yield(kh, there.mechanism, there.joint, loading)
         low = high
     return None
+
+
+def _closed_in(weakest: Callable[[float], Weakest | None], low: float, high: float) -> tuple[float, Weakest]:
+    """Bisection's k_h, which never falls as a wall gets stronger. Brent's method spares it two trials in three."""
+    stands_at, given = low, dict[float, Weakest]()
+
+    def overload(kh: float) -> float:
+        nonlocal stands_at
+        there = weakest(kh)
+        if there and there.factor <= 1:
+            given[kh] = there
+        else:
+            stands_at = max(stands_at, kh)
+        return 1 / max(there.factor, 0.1) - 1 if there else -1.0
+
+    brentq(overload, low, high, xtol=KH_TOLERANCE / 8, disp=False)
+    kh = bisection(lambda at: at >= min(given) or (at > stands_at and overload(at) >= 0), low, high, KH_TOLERANCE).high
+    return kh, given[min(given)]

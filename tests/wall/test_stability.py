@@ -7,6 +7,7 @@ from khlab.engine.runtime.registry import new_case
 from khlab.engine.runtime.runner import check_case
 from khlab.engine.runtime.task import Task
 from khlab.engine.wall.bearing import strip_bearing
+from khlab.engine.wall.yielding import KH_TOLERANCE, Weakest, _first_yield
 
 
 def test_one_block_by_hand():
@@ -84,6 +85,22 @@ def test_the_yield_coefficient_and_the_widening_are_the_least(seed):
     for less, passes in ((0, True), (0.01, False)):
         wider = [item | {"width_m": item["width_m"] + summary["widening_m"] - less} for item in blocks]
         assert (solve(WALL, **wall | {"blocks": wider}).verdict.status != "fails") == passes
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_yield_search_finds_a_smooth_root_or_a_jump_from_the_side_that_gives(seed):
+    rng = np.random.default_rng(seed)
+    root_kh, jump, tried = rng.uniform(0.01, 0.4), (0, 0, 0.3, 5)[seed % 4], []
+
+    def weakest(kh):
+        tried.append(kh)
+        factor = (root_kh + 0.2) / (kh + 0.2)
+        return Weakest(factor, "sliding", 0) if kh < root_kh else Weakest(max(factor - jump, 0), "overturning", 1)
+
+    found = _first_yield(weakest, [0, 0.2, 0.4], 0)
+    assert root_kh <= found.kh <= root_kh + KH_TOLERANCE
+    assert (found.mechanism, found.joint) == ("overturning", 1)
+    assert jump or len(tried) <= 10
 
 
 def test_a_keyed_joint_does_not_slide():
