@@ -94,16 +94,11 @@ class _Worker:
             return self._attempt(work, folder)  # it died while idle, so this work is not to blame
 
     def _attempt(self, work: Callable[[Progress], _Value], folder: Path) -> _Value:
-        # joblib's executor, because the standard one would run Streamlit's script again in every worker.
-        from joblib.externals.loky import ProcessPoolExecutor
-
         try:
             with _lock:
                 if not folder.exists():
                     raise Cancelled("The calculation was cancelled.")
-                self._executor = self._executor or ProcessPoolExecutor(
-                    1, timeout=_IDLE_S, initializer=start_worker, initargs=(os.getpid(),), env=_ONE_THREAD
-                )
+                self._executor = self._executor or one_worker()
                 future: Future[_Value] = self._executor.submit(_run, work, folder)
             return future.result()
         except BrokenExecutor:
@@ -141,7 +136,14 @@ def shut_down() -> None:
             worker.stop()
 
 
-def start_worker(server_pid: int) -> None:
+def one_worker() -> Any:
+    """joblib's executor, because the standard one would run Streamlit's script again in every worker."""
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    return ProcessPoolExecutor(1, timeout=_IDLE_S, initializer=_start_worker, initargs=(os.getpid(),), env=_ONE_THREAD)
+
+
+def _start_worker(server_pid: int) -> None:
     def end_with_the_server() -> None:
         if sys.platform == "win32":  # where a process keeps its dead parent's id
             server = multiprocessing.parent_process()

@@ -262,7 +262,7 @@ def test_the_command_gives_its_json_and_a_row_for_each_sample(command, tmp_path)
     assert list(csv.DictReader((tmp_path / "a.csv").open())) != rows
 
 
-def test_two_workers_and_a_cluster_give_the_answer_of_one_process(command, tmp_path, monkeypatch):
+def test_two_cores_and_a_cluster_give_the_answer_of_one_process(command, tmp_path, monkeypatch):
     from distributed import LocalCluster
 
     case = changed(BLOCK, base_friction=0.5, kh=0.1, records=[inline([0, 0.4, -0.3, 0], 0.1)], level_2_pga_g=0.3)

@@ -1,28 +1,30 @@
 """Batches of samples on both cores, or on a Dask cluster. Where one runs does not change its answer."""
 
 import math
-import os
 import time
-from collections.abc import Iterator, Sequence
-from concurrent.futures import BrokenExecutor
-from contextlib import AbstractContextManager, contextmanager
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import closing
+from functools import partial
 from importlib import import_module
 from multiprocessing import TimeoutError as BatchTimeout
 from typing import NamedTuple
-
-import joblib
 
 from ...core.arrays import Array
 from ...core.errors import KhlabError
 from ...core.progress import Progress
 from ...core.version import __version__
-from ..jobs import start_worker
+from ..jobs import one_worker
 from .trials import Trials, Trier
 
-_CORES = 2
-_BATCH_S = 0.25
-# Starting the workers takes about this long.
+_BATCH_S = 0.1
+# Starting a worker takes about this long.
 _START_S = 1.5
+_TIMED = 2
+
+Batches = Iterable[Callable[[], Trials]]
+InOrder = Generator[Trials, None, None]
 
 
 class Draws(NamedTuple):
@@ -36,20 +38,26 @@ class Draws(NamedTuple):
         return self._replace(values=self.values[start : start + count])
 
 
-def _on_this_machine(work_s: float) -> AbstractContextManager[object]:
-    config: AbstractContextManager[object] = joblib.parallel_config(
-        backend="loky",
-        n_jobs=_CORES if work_s > 2 * _START_S else 1,
-        inner_max_num_threads=1,
-        initializer=start_worker,
-        initargs=(os.getpid(),),
-        idle_worker_timeout=10,
-    )
-    return config
+def _here_and_in_a_worker(batches: Batches) -> InOrder:
+    """This process has loaded the kernels, so it takes one core, and works while the other's worker starts."""
+    worker, under_way = one_worker(), deque[Future[Trials]]()
+    try:
+        for batch in batches:
+            if sum(not each.done() for each in under_way) < 2:  # one waits, so that the worker never does
+                under_way.append(worker.submit(batch))
+            else:
+                under_way.append(Future())
+                under_way[-1].set_result(batch())
+            while under_way and under_way[0].done():
+                yield under_way.popleft().result()
+        yield from (each.result() for each in under_way)
+    finally:
+        worker.shutdown(kill_workers=True)
 
 
-@contextmanager
-def _cluster(address: str) -> Iterator[None]:
+def _on_a_cluster(batches: Batches, address: str, each_s: float) -> InOrder:
+    import joblib
+
     try:
         from distributed import Client
     except ImportError:
@@ -68,36 +76,35 @@ def _cluster(address: str) -> Iterator[None]:
         if versions != {__version__}:
             raise KhlabError(f"Every worker needs khlab {__version__}; install it there.", "--scheduler")
         with joblib.parallel_config(backend="dask", n_jobs=-1):
-            yield
-
-
-def _seconds_for_one(trier: Trier, draws: Draws) -> float:
-    """The quicker of two, since the first may load the kernels. It sizes the batches, and nothing else."""
-    taken_s = []
-    for row in range(2):
-        start_s = time.perf_counter()
-        trier(*draws.part(row, 1))
-        taken_s.append(time.perf_counter() - start_s)
-    return min(taken_s)
+            # With no timeout, joblib would wait for ever for a batch that the cluster has lost.
+            spread = joblib.Parallel(return_as="generator", batch_size=1, timeout=600 + 100 * each_s)
+            yield from spread(joblib.delayed(batch)() for batch in batches)
 
 
 def tried(trier: Trier, runs: Sequence[Draws], scheduler: str | None, progress: Progress) -> list[Trials]:
     """Each run's trials. Only a few batches are under way at once, so the memory is that of the results."""
-    count, each_s = len(runs[0].values), _seconds_for_one(trier, runs[-1])
-    size, total = math.ceil(_BATCH_S / each_s), count * len(runs)
-    places = [(run, start) for run in range(len(runs)) for start in range(0, count, size)]
-    work = (joblib.delayed(trier)(*runs[run].part(start, size)) for run, start in places)
+    count, each_s = len(runs[0].values), math.inf
+    found, total = [Trials.empty(count) for _ in runs], count * len(runs)
+    for row in range(_TIMED):  # to size the batches by the quicker, since the first may load the kernels
+        start_s = time.perf_counter()
+        found[-1].put(row, trier(*runs[-1].part(row, 1)))
+        each_s = min(each_s, time.perf_counter() - start_s)
 
-    found, done, start_s = [Trials.empty(count) for _ in runs], 0, time.perf_counter()
+    size, firsts = math.ceil(_BATCH_S / each_s), [0] * (len(runs) - 1) + [_TIMED]
+    places = [(run, start) for run, first in enumerate(firsts) for start in range(first, count, size)]
+    batches = (partial(trier, *runs[run].part(start, size)) for run, start in places)
+    if scheduler:
+        answers = _on_a_cluster(batches, scheduler, each_s)
+    else:
+        answers = _here_and_in_a_worker(batches) if total * each_s > 2 * _START_S else (batch() for batch in batches)
+
+    done, start_s = _TIMED, time.perf_counter()
     try:
-        with _cluster(scheduler) if scheduler else _on_this_machine(total * each_s):
-            # With no timeout, joblib would wait for ever for a batch that the cluster has lost.
-            timeout_s = 600 + 100 * each_s if scheduler else None
-            batches = joblib.Parallel(return_as="generator", batch_size=1, max_nbytes=None, timeout=timeout_s)(work)
-            for (run, start), batch in zip(places, batches, strict=True):
+        with closing(answers):
+            for (run, start), batch in zip(places, answers, strict=True):
                 found[run].put(start, batch)
                 done += len(batch)
-                left = _time_words((time.perf_counter() - start_s) * (total - done) / done)
+                left = _time_words((time.perf_counter() - start_s) * (total - done) / (done - _TIMED))
                 progress(done / total, f"Sample {done:,} of {total:,}; about {left} left")
     except (BrokenExecutor, BatchTimeout):
         raise KhlabError("A worker stopped, perhaps for lack of memory; run it again.") from None
