@@ -15,8 +15,8 @@ from ..schema.soil.logs import LogInput, SiteShear
 from ..schema.values import NO_VALUE, Value
 from .registry import TITLES
 
-# A longer one is a sounding, whose readings are a table of its result.
 _NO_LIMIT = "no limit"
+# A longer one is a sounding, whose readings are a table of its result.
 LONGEST_TABLE = 200
 
 

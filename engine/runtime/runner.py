@@ -19,7 +19,7 @@ from ..schema.result import Link, Result
 from ..schema.tables import Table
 from ..schema.validation import validated
 from ..schema.values import Quantity
-from ..wall.damage import DEGREES
+from ..wall.damage import DEGREES, NO_DEGREE
 from . import cache
 from .assumed import assumed_of, assumed_words
 from .chains import INNER, LONGEST_LIST, PLAIN, SAMPLES, inside
@@ -84,7 +84,7 @@ def checks_of(case: Case, base_dir: Path | None, progress: Progress, *, with_dam
     except KhlabError as error:
         return Checked(refusal=error)
     degrees = {_damage_of(result.method, result.detail) for _, result in base.results if with_damage} - {None}
-    worst = next((degree for degree in ("", *reversed(DEGREES)) if degree in degrees), None)
+    worst = next((degree for degree in (NO_DEGREE, *reversed(DEGREES)) if degree in degrees), None)
     return Checked(base.checks, next(iter(base.refusals.values()), None), worst)
 
 
@@ -95,15 +95,10 @@ def _damage_of(method: str, detail: object) -> str | None:
 def quantities_of(case: Mapping[str, Any], base_dir: Path | None, solver: Solver = Task.solve) -> Sequence[Quantity]:
     """The summary alone. The rest of the result is let go, and not cached; those of the cases behind it are."""
     result = _Run(base_dir, solver).result_of(opened(case), keep=False)
-    if (refusal := _refusal_in(result)) and result.summary["verdict"] != "fails":
-        raise KhlabError(refusal)  # the governing check of the others would pass for the project's
+    if result.method in PROJECTS and result.summary["verdict"] != "fails":
+        for refusal in cast("ProjectDetail", result.detail).base.refusals.values():
+            raise KhlabError(refusal.message)  # the governing check of the others would pass for the project's
     return result.quantities
-
-
-def _refusal_in(result: Result) -> str:
-    """That of any of a project's analyses."""
-    problems = cast("ProjectDetail", result.detail).base.problems if result.method in PROJECTS else {}
-    return next(iter(problems.values()), "")
 
 
 def check_case(case: Mapping[str, Any], base_dir: Path | None, solver: Solver = Task.solve) -> Result:

@@ -76,8 +76,7 @@ class Method(Generic[_Inputs, _Detail]):
     """`examples` maps a name to its inputs, and the first opens the page.
 
     `blank` is a start with no values, but with the groups that a page needs in order to ask for them. `is_slow` means
-    more than a second. `damage` gives a quay's degree: empty where it cannot be told, and None with no record to give
-    one.
+    more than a second. `damage` gives a quay's degree or NO_DEGREE, and None with no record to give one.
     """
 
     purpose: str

@@ -10,6 +10,8 @@ from ..motion.record import Record
 from ..slope.sliding import both_polarities
 
 DEGREES = ("I", "II", "III", "IV")
+# Of a wall that is shaken, and whose displacement cannot be told.
+NO_DEGREE = "unknown"
 # The greatest displacement over height in each degree.
 MOST_DISPLACEMENT_PCT = {"I": 1.5, "II": 5.0, "III": 10.0, "IV": math.inf}
 # The worst degree that each grade allows at each level of earthquake.

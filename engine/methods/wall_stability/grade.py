@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...core.recalled import DAMAGE_LIMITS
 from ...schema.checks import Check
-from ...wall.damage import ALLOWED_DEGREE, DEGREES, MOST_DISPLACEMENT_PCT, Allowance, damage_degree
+from ...wall.damage import ALLOWED_DEGREE, DEGREES, MOST_DISPLACEMENT_PCT, NO_DEGREE, Allowance, damage_degree
 from .detail import WallStabilityDetail
 from .inputs import WallStabilityInputs
 
@@ -44,7 +44,7 @@ def damage_of(detail: WallStabilityDetail) -> str | None:
         return None
     if movement := detail.movement:
         return damage_degree(movement.displacement_pct(movement.strongest))
-    return DEGREES[-1] if detail.first and not detail.first.found.kh else ""
+    return DEGREES[-1] if detail.first and not detail.first.found.kh else NO_DEGREE
 
 
 def allowances(inputs: WallStabilityInputs, height_m: float) -> list[Allowance]:

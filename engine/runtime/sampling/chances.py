@@ -17,7 +17,7 @@ CONFIDENCE = 0.95
 
 @dataclass(frozen=True)
 class Chance:
-    """Its interval is Clopper and Pearson's (1934), for random samples. Sobol' points do at least as well."""
+    """Its interval is Clopper and Pearson's (1934), for random samples. For Sobol' points it is usually too wide."""
 
     failed: int
     samples: int

@@ -3,7 +3,8 @@
 import math
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -95,11 +96,18 @@ def variables_of(case: Case, result: Result, chosen: Sequence[Scatter]) -> list[
     check_apart(paths)
     variables = []
     for each in chosen:
-        try:
+        with named(each.path, labels[each.path]):
             variables.append(_variable(each, labels[each.path], typed_value(result, each.path)))
-        except KhlabError as error:
-            raise KhlabError(f"{labels[each.path]}: {error.message}", each.path) from None
     return variables
+
+
+@contextmanager
+def named(path: str, label: str) -> Iterator[None]:
+    """A refusal within is of this input."""
+    try:
+        yield
+    except KhlabError as error:
+        raise KhlabError(f"{label}: {error.message}", path) from None
 
 
 def check_apart(paths: Sequence[str]) -> None:

@@ -20,7 +20,7 @@ from ..files import spelled_out
 from ..runner import check_case, checks_of
 from ..varying import INTO_CHAIN, Varying, distinct_labels, numeric_inputs
 from .chances import Tally
-from .draws import Variable, check_apart, mixing, name_of, standard_normals, typed_value, variables_of
+from .draws import Variable, check_apart, mixing, name_of, named, standard_normals, typed_value, variables_of
 from .spreading import Draws, tried
 from .trials import OUT_OF_RANGE, Trials, Trier, needed_of
 
@@ -33,7 +33,6 @@ _SHAKING = ("pga_g", "ag_g", "kh", "kv", "base_coefficient", "uniform_coefficien
 class Curves:
     """`along_with` grow in proportion, and `held` are the other earthquake inputs. Both are in words."""
 
-    path: str
     label: str
     levels: Sequence[float]
     tallies: Sequence[Tally]
@@ -96,7 +95,8 @@ def study_of(
     typed = _moved_by(whole, result, choices, fragility) if fragility else {}
     means = [_in_proportion(typed, level) for level in fragility.levels] if fragility else []
     runs = [_draws(variables, normals, each) for each in [{}, *means]]
-    Varying(whole).changed(dict.fromkeys(runs[-1].paths, 0.0))  # which refuses one input by two paths
+    varying = Varying(whole)
+    varying.changed(dict.fromkeys(runs[-1].paths, 0.0))  # which refuses one input by two paths
 
     at_the_mean = checks_of(whole, base_dir, lambda _, text: progress(0, text))
     if not at_the_mean.checks:
@@ -106,7 +106,7 @@ def study_of(
     if at_the_mean.refusal and not any(check.failure for check in at_the_mean.checks):
         raise at_the_mean.refusal  # or every sample would fail by it
     for each in means:
-        _require_in_range(Varying(whole).changed(each), base_dir, next(iter(each.values())))
+        _require_in_range(varying.changed(each), base_dir, next(iter(each.values())))
 
     own, *others = tried(Trier(whole, base_dir, needed_of(at_the_mean.checks)), runs, scheduler, progress)
     if (own.outcomes == OUT_OF_RANGE).all():
@@ -131,10 +131,8 @@ def _moved_by(case: Case, result: Result, choices: Uncertainty, fragility: Fragi
     paths, typed = [fragility.against, *fragility.along_with], {}
     check_apart([*paths, *(each.path for each in choices.inputs if each.path not in paths)])
     for path, label in distinct_labels(case, dict.fromkeys(paths, 0.0)).items():
-        try:
+        with named(path, label):
             typed[path] = typed_value(result, path)
-        except KhlabError as error:
-            raise KhlabError(f"{label}: {error.message}", path) from None
     if fragility.along_with and not typed[fragility.against]:
         raise KhlabError("This input is 0, so nothing can grow in proportion to it.", fragility.against)
     return typed
@@ -172,7 +170,6 @@ def _curves(case: Case, result: Result, fragility: Fragility, trials: Sequence[T
     )
     is_scaled = HAZARD in moved or any(name_of(path).startswith(("level_", "scale")) for path in moved)
     return Curves(
-        path=fragility.against,
         label=labels[fragility.against],
         levels=[fragility.levels[index] for index in order],
         tallies=[Tally(trials[index]) for index in order],

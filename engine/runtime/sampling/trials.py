@@ -14,7 +14,7 @@ from ...core.errors import KhlabError, OutOfRange
 from ...core.progress import no_progress
 from ...schema.checks import MOST_UTILISATION, Check
 from ...schema.paths import Case
-from ...wall.damage import DEGREES
+from ...wall.damage import DEGREES, NO_DEGREE
 from ..runner import Checked, checks_of
 from ..varying import Varying
 
@@ -89,7 +89,7 @@ class Trials:
             if (check.utilisation is None and place in needed) or math.isnan(check.value or 0):
                 refusal = refusal or KhlabError(f"{check.label}: {check.undecided or 'it has no value'}.")
         if checked.damage is not None:
-            self.degrees[index] = DEGREES.index(checked.damage) if checked.damage else UNKNOWN_DEGREE
+            self.degrees[index] = (*DEGREES, NO_DEGREE).index(checked.damage)
         if refusal:
             self.outcomes[index] = outcome = OUT_OF_RANGE if isinstance(refusal, OutOfRange) else NO_SOLUTION
             self.reasons.setdefault(outcome, refusal.message)

@@ -17,6 +17,7 @@ from khlab.engine.runtime.runner import run_partly
 from khlab.engine.runtime.task import NotYet, Task, solve_all
 from khlab.engine.schema.result import Result
 
+from ..session import state
 from ..session.calculation import FAULT, watch
 from ..session.draft import Draft
 from ..text import plain
@@ -129,7 +130,7 @@ def assess(draft: Draft, *, with_scenarios: bool) -> Work:
         work.stop()
         # What is held stays in reach of an undo, but no number of another case may stand in this one's cells.
         work = st.session_state[key] = Work(loads=draft.loads, finished=[work.last] if work.last else [])
-    if st.session_state.pop("run-pressed", False):  # here, so that it follows an edit that came with the click
+    if state.was_pressed("run"):
         work.stop()
         draft.runs, work.failure = True, ""
     if len(work.refusals) > _MOST_REFUSALS and not work.is_unfinished:
@@ -163,4 +164,4 @@ def run_controls(work: Work, draft: Draft) -> None:
         with st.container(key="box-run", horizontal=True, vertical_alignment="center", gap="xsmall"):
             words = f"**Out of date:** {len(work.slow)} slow analys{'is' if len(work.slow) == 1 else 'es'}."
             st.markdown(f"{words} {plain(work.failure)}", width="stretch")
-            st.button("Run", key="run", type="primary", on_click=lambda: st.session_state.update({"run-pressed": True}))
+            state.press_button("Run", "run")

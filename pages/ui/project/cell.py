@@ -14,7 +14,7 @@ from khlab.engine.runtime.expanding import standing_alone
 from khlab.engine.runtime.registry import TITLES
 from khlab.engine.schema.paths import without
 
-from ..results.answer import show_answer
+from ..results.answer import show_headline, show_words
 from ..results.figures import show_charts, show_tables
 from ..results.working import show_working
 from ..review.reporting import author_name
@@ -89,7 +89,8 @@ def show_cell(draft: Draft, detail: ProjectDetail, place: Place | None, *, may_a
             )
     if name and (result := assessment.outcomes[name].result):
         with st.container(key="analysis", gap="xsmall"):
-            show_answer(replace(result, assumed=["the project's"] * bool(draft.case.get("assumed"))), None, "-analysis")
+            show_headline(result.headline, None)
+            show_words(replace(result, assumed=["the project's"] * bool(draft.case.get("assumed"))), "-analysis")
             show_charts(result, baseline=None)
             show_tables(result)
             show_working(result)

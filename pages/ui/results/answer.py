@@ -25,12 +25,6 @@ def _change(quantity: Quantity, baseline: Result | None) -> str | None:
     )
 
 
-def show_answer(result: Result, baseline: Result | None, within: str = "") -> None:
-    """`within` tells it apart from the answer of a project that it is part of."""
-    show_headline(result.headline, baseline)
-    show_words(result, within)
-
-
 def show_headline(headline: Sequence[Quantity], baseline: Result | None) -> None:
     with st.container(key="headline", horizontal=True, gap="medium", horizontal_alignment="distribute"):
         for quantity in headline:
@@ -46,6 +40,7 @@ def show_headline(headline: Sequence[Quantity], baseline: Result | None) -> None
 
 
 def show_words(result: Result, within: str = "") -> None:
+    """`within` tells it apart from the answer of a project that it is part of."""
     with st.container(key=f"verdict{within}", gap="xsmall"):
         if result.checks:  # without any, the list of what is assumed has said it all
             show_verdict(result)

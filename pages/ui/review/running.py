@@ -12,6 +12,7 @@ from khlab.engine import KhlabError
 from khlab.engine.core.progress import Progress
 from khlab.engine.runtime.jobs import Job
 
+from ..session import state
 from ..session.calculation import FAULT, watch
 from ..text import plain
 
@@ -20,17 +21,16 @@ _Value = TypeVar("_Value")
 
 @dataclass
 class Started(Generic[_Value]):
-    """`of` tells what it was started for, and `about` is whatever its panel needs to show it."""
+    """`of` tells what it was started for."""
 
     job: Job[_Value]
     of: object
-    about: Any = None
 
 
-def start(slot: str, work: Callable[[Progress], _Value], of: object, about: Any = None) -> Started[_Value] | None:
+def start(slot: str, work: Callable[[Progress], _Value], of: object) -> Started[_Value] | None:
     forget(slot)
     try:
-        started = st.session_state[slot] = Started(Job(work), of, about)
+        started = st.session_state[slot] = Started(Job(work), of)
     except KhlabError as error:
         st.error(plain(error.message))
         return None
@@ -63,7 +63,5 @@ def answer_in(slot: str, name: str, of: object) -> Any:
 
 
 def pressed(label: str, key: str, *, disabled: bool) -> bool:
-    """By a callback: a button's own value is lost where the edit that came with the click reruns the page."""
-    flag = f"pressed-{key}"
-    st.button(label, type="primary", key=key, disabled=disabled, on_click=st.session_state.update, args=({flag: True},))
-    return bool(st.session_state.pop(flag, False)) and not disabled
+    state.press_button(label, key, disabled=disabled)
+    return state.was_pressed(key) and not disabled

@@ -49,10 +49,10 @@ def sweep_panel(result: Result, *, offers_limit: bool = True) -> None:
             st.error(plain(error.message))
             changes = []
         if running.pressed("Run the sweep", "sweep-start", disabled=len(changes) < 2):
-            running.start(slot, partial(sweep.run_sweep, case, changes, None), result.key, (labels, kind == "Tornado"))
+            running.start(slot, partial(sweep.run_sweep, case, changes, None), result.key)
+            st.session_state[f"{slot}-shown-by"] = partial(_show, labels=labels, is_tornado=kind == "Tornado")
         if found := running.answer_in(slot, "sweep", result.key):
-            labels, is_tornado = st.session_state[slot].about
-            _show(found, result, labels, is_tornado=is_tornado)
+            st.session_state[f"{slot}-shown-by"](found, result)
 
 
 def _one_of(offered: list[str], kept: str | None) -> str | None:

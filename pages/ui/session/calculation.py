@@ -73,7 +73,7 @@ def calculate(method: str, tell: Callable[[list[Quantity]], None] | None = None)
     if slow.loads != draft.loads:
         slow.loads, slow.last = draft.loads, None
         _stop(slow)
-    if st.session_state.pop("run-pressed", False):  # here, so that it follows an edit that came with the click
+    if state.was_pressed("run"):
         _stop(slow)
         draft.runs, slow.failure, slow.finished = True, ("", ""), []
     _collect(slow)
@@ -132,7 +132,7 @@ def _offer_run(slow: _Slow, draft: Draft, task: Task) -> None:
         st.error(plain(slow.failure[1]))
     if slow.job is None or slow.job_key != task.key:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Run", key="run", type="primary", on_click=lambda: st.session_state.update({"run-pressed": True}))
+            state.press_button("Run", "run")
             st.warning(
                 "**Out of date.** The result below is for earlier inputs."
                 if slow.last

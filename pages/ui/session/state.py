@@ -76,6 +76,17 @@ def lasting(key: str, default: Any, fit: Callable[[Any], Any] = lambda value: va
     return {"key": key, "on_change": lambda: settings().update({key: st.session_state[key]})}
 
 
+def press_button(label: str, key: str, *, disabled: bool = False) -> None:
+    """By a callback: a button's own value is lost where the edit that came with the click reruns the page."""
+    flag = {f"pressed-{key}": True}
+    st.button(label, type="primary", key=key, disabled=disabled, on_click=st.session_state.update, args=(flag,))
+
+
+def was_pressed(key: str) -> bool:
+    """Once for each click on a `press_button`, and after any edit that came with it."""
+    return bool(st.session_state.pop(f"pressed-{key}", False))
+
+
 def tell(message: str) -> None:
     """Keep a callback's error for the page to show: a callback has no place of its own on screen."""
     st.session_state.setdefault("messages", []).append(message)
