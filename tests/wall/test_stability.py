@@ -94,13 +94,13 @@ def test_the_yield_search_finds_a_smooth_root_or_a_jump_from_the_side_that_gives
 
     def weakest(kh):
         tried.append(kh)
-        factor = (root_kh + 0.2) / (kh + 0.2)
-        return Weakest(factor, "sliding", 0) if kh < root_kh else Weakest(max(factor - jump, 0), "overturning", 1)
+        factor = ((root_kh + 0.2) / (kh + 0.2)) ** 1.7
+        return Weakest(factor, "sliding", 0) if factor > 1 else Weakest(max(factor - jump, 0), "overturning", 1)
 
     found = _first_yield(weakest, [0, 0.2, 0.4], 0)
     assert root_kh <= found.kh <= root_kh + KH_TOLERANCE
     assert (found.mechanism, found.joint) == ("overturning", 1)
-    assert jump or len(tried) <= 10
+    assert jump or len(tried) <= 3 + 17 // 2  # the scan, and half of what bisection takes
 
 
 def test_a_keyed_joint_does_not_slide():
