@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import skfem
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, eigsh, splu
+from scipy.sparse.linalg import LinearOperator, eigsh
 from skfem.helpers import ddot, div, sym_grad
 
 from ..core.arrays import Array, IntArray
@@ -16,6 +16,7 @@ from ..section.mesh import mesh_of
 from ..section.section import Section
 from ..soil.curves import Darendeli2001
 from .modes import Modes
+from .skyline import Skyline
 from .supports import Supports, supports_of
 
 AXIS_POINTS = 21
@@ -60,6 +61,7 @@ class Model:
         local, element_dofs = form.elemental(basis, lame=lame).tolocal(), basis.element_dofs.T
         del basis
         self._prepare_stiffness(local, element_dofs)
+        self.skyline = Skyline(self.stiffness(self.gmax_kpa))
         self._prepare_outputs(skfem.Basis(grid, element, quadrature=(np.full((2, 1), 1 / 3), np.array([0.5]))))
 
     def _prepare_mass(self) -> None:
@@ -136,7 +138,7 @@ class Model:
         """The lowest undamped modes, from K·φ = ω²·M·φ, for a shear modulus in each element."""
         start = np.random.default_rng(0).random(len(self._free))  # a fixed start gives the same digits every time
         stiffness = self.stiffness(modulus_kpa)
-        inverse = LinearOperator(stiffness.shape, solver_of(stiffness), dtype=float)
+        inverse = LinearOperator(stiffness.shape, self.skyline.solver(stiffness), dtype=float)
         squares, vectors = eigsh(stiffness, count, self.mass, sigma=0, v0=start, OPinv=inverse)
 
         shapes = np.zeros((count, self._size))
@@ -153,13 +155,6 @@ def feels_water(section: Section) -> bool:
         or isinstance(zone.curves, Darendeli2001)
         for zone in section.zones
     )
-
-
-def solver_of(stiffness: Any) -> Callable[[Array], Array]:
-    """From loads to displacements. An ordering for symmetric matrices makes the factors far smaller."""
-    factors = splu(stiffness, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    solve: Callable[[Array], Array] = factors.solve
-    return solve
 
 
 def _supports(section: Section, grid: Any, outline: IntArray) -> Supports:

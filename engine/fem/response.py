@@ -16,13 +16,13 @@ from ..core.kernel import kernel_in_place
 from ..core.progress import Progress, no_progress
 from ..core.units import GRAVITY_M_S2
 from ..motion.record import Record
-from .model import Model, solver_of
+from .model import Model
+from .ritz import ritz_vectors
 
 STRAIN_RATIO = 0.65
 TOLERANCE = 0.01
 MAX_ITERATIONS = 40
 MOST_RELIABLE_STRAIN_PCT = 1.0
-_VECTORS = 60
 _STRAIN_SAMPLES_A_CYCLE = 40  # of the first mode
 _MOST_STRAIN_SAMPLES = 300_000  # more than any record needs, unless the soil has next to no damping
 _LONGEST_RINGING_S = 200
@@ -136,7 +136,7 @@ class _Reduced:
     def __init__(self, model: Model, modulus_kpa: Array, damping: Array, record: Record) -> None:
         self.model, self.record = model, record
         stiffness = model.stiffness(modulus_kpa)
-        self.vectors = vectors = _ritz_vectors(model, stiffness)
+        self.vectors = vectors = ritz_vectors(model, stiffness)
         columns = np.ascontiguousarray(vectors.T)  # which each sparse product would otherwise copy
         complex_stiffness = vectors @ (stiffness @ columns) + 2j * (
             vectors @ (model.stiffness(modulus_kpa * damping) @ columns)
@@ -153,10 +153,12 @@ class _Reduced:
 
     def _through(self, rows: ComplexArray, count: int) -> ComplexArray:
         """The spectra of relative displacement, in g·s², up to the count-th frequency."""
-        out = np.empty((len(rows), count), dtype=complex)
+        out = np.empty((len(rows), count), complex)
         for start in range(0, count, 4096):
             part = slice(start, min(start + 4096, count))
-            out[:, part] = rows @ (self.spectrum[part] / (self.poles[:, None] - self.omega[part] ** 2))
+            by_pole = np.empty((len(self.poles), part.stop - start), complex)
+            _oscillate(self.poles, self.omega[part], self.spectrum[part], by_pole)
+            out[:, part] = rows @ by_pole
         return out
 
     def accelerations_g(self, outputs: Array) -> Iterator[Array]:
@@ -184,6 +186,17 @@ class _Reduced:
 
 
 @kernel_in_place
+def _oscillate(poles: ComplexArray, omega: Array, spectrum: ComplexArray, out: ComplexArray) -> None:
+    """The spectrum over (pole − ω²), a row for each pole. Complex division would not vectorise."""
+    for i in range(len(poles)):
+        row, pole = out[i], poles[i]
+        for j in range(len(omega)):
+            apart = pole.real - omega[j] * omega[j]
+            inverse = 1 / (apart * apart + pole.imag * pole.imag)
+            row[j] = spectrum[j] * complex(apart * inverse, -pole.imag * inverse)
+
+
+@kernel_in_place
 def _raise_peaks(strains: Array, peak: Array) -> None:
     """To each element's greatest sum of squares, whose two parts are half the rows apart."""
     for element in range(len(peak)):
@@ -200,21 +213,3 @@ def _raise_peaks(strains: Array, peak: Array) -> None:
 def _batches(count: int, values_each: int) -> Iterator[slice]:
     step = max(1, _HELD_VALUES // values_each)
     return (slice(start, start + step) for start in range(0, count, step))
-
-
-def _ritz_vectors(model: Model, stiffness: object) -> Array:
-    """Rows, orthonormal in the mass."""
-    solve = solver_of(stiffness)
-    count = min(_VECTORS, len(model.inertia) // 2)
-    vectors, loads = np.empty((2, count, len(model.inertia)))
-    load = model.inertia
-    for i in range(count):
-        vector = solve(load)
-        # All but rounding lies in the last two (Lanczos), so one pass over all the others does.
-        for first in (max(i - 2, 0), 0):
-            vector -= (loads[first:i] @ vector) @ vectors[first:i]
-        load = model.mass @ vector
-        norm = np.sqrt(vector @ load)
-        vectors[i], loads[i] = vector / norm, load / norm
-        load = loads[i]
-    return np.asarray(vectors)
