@@ -6,6 +6,7 @@ A result that the bound has pushed out is still found for as long as a page or a
 import io
 import pickle
 import threading
+from typing import Any
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -24,13 +25,13 @@ class _Measurer(pickle.Pickler):
         super().__init__(stream, protocol=5)
         self.arrays: dict[int, Array] = {}
 
-    def persistent_id(self, item: object) -> int | None:
+    def reducer_override(self, item: object) -> Any:
         if not isinstance(item, np.ndarray):
-            return None
+            return NotImplemented
         while isinstance(item.base, np.ndarray):  # one row keeps its whole table alive
             item = item.base
         self.arrays[id(item)] = item
-        return id(item)
+        return int, ()
 
 
 def _size_of(result: Result) -> int:

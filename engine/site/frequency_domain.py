@@ -5,12 +5,13 @@ The waves A and B of each sublayer are kept divided by their growth e^(ikz), so 
 
 import cmath
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
 from ..core.arrays import Array, ComplexArray
-from ..core.kernel import kernel
+from ..core.kernel import inlined, kernel
 from ..core.progress import Progress, no_progress
 from ..core.units import GRAVITY_M_S2
 from ..motion.record import Record
@@ -114,6 +115,26 @@ def respond(
     )
 
 
+class _Split(NamedTuple):
+    """Complex values with their parts in arrays of their own, over which a loop vectorises."""
+
+    re: Array
+    im: Array
+
+    @classmethod
+    def of(cls, values: ComplexArray) -> "_Split":
+        return cls(values.real.copy(), values.imag.copy())
+
+    def joined(self) -> ComplexArray:
+        values = np.empty(len(self.re), complex)
+        values.real, values.imag = self
+        return values
+
+
+def _ones(size: int) -> _Split:
+    return _Split(np.ones(size), np.zeros(size))
+
+
 class _Waves:
     """The column at given complex moduli, for frequencies that rise from 0 by `step_rad_s`.
 
@@ -134,9 +155,9 @@ class _Waves:
 
     def _in_rock(self, size: int) -> ComplexArray:
         """A, for A = B = 1 at the surface."""
-        a, b = np.ones(size, complex), np.ones(size, complex)
+        a, b = _ones(size), _ones(size)
         _descend(self.across, self.contrast, a, b, of_strain=False, out=np.empty((0, size), np.complex64))
-        return a
+        return a.joined()
 
     def transfer(self, size: int) -> Transfer:
         """At the first `size` frequencies."""
@@ -152,67 +173,73 @@ class _Waves:
         size, count = len(source), len(self.across)
         held = min(count, max(1, _HELD_VALUES // size))
         # Every row is divided by the wave in the rock, so with several blocks that takes a descent of its own.
-        scale = (source / self._in_rock(size)).astype(np.complex64) if held < count else None
+        scale = _Split.of(source / self._in_rock(size)) if held < count else None
         exponents = self.to_rock - (self.across / 2 if of_strain else 0)
         factors = (self.slowness if of_strain else np.ones(count, complex)) / 2
-        a, b, block = np.ones(size, complex), np.ones(size, complex), np.empty((held, size), np.complex64)
+        a, b, block = _ones(size), _ones(size), np.empty((held, size), np.complex64)
         for first in range(0, count, held):
             part, rows = slice(first, first + held), block[: count - first]
             _descend(self.across[part], self.contrast[part], a, b, of_strain, rows)
             if scale is None:
-                scale = (source / a).astype(np.complex64)
+                scale = _Split.of(source / a.joined())
             _rescale(rows, scale, exponents[part], factors[part])
             if len(rows := rows[: count - of_strain - first]):  # the rock has no strain
                 yield first, rows
 
 
+@inlined
+def _at(values: _Split, j: int) -> complex:
+    return complex(values.re[j], values.im[j])
+
+
 @kernel
-def _powers(exponent: complex, out: ComplexArray) -> None:
-    """exp(j·exponent) for every j, by products, which is far quicker than an exponential each."""
-    low, one = np.ones(64, np.complex128), cmath.exp(exponent)
-    for j in range(1, 64):
-        low[j] = low[j - 1] * one if (j * exponent).real > -40 else 0j
-    high, stride = 1 + 0j, cmath.exp(64 * exponent)
-    for start in range(0, len(out), 64):
-        part = out[start : start + 64]
-        for j in range(len(part)):
-            part[j] = high * low[j]
-        high = high * stride if ((start + 64) * exponent).real > -40 else 0j
+def _powers(exponent: complex, factor: complex, out: _Split) -> None:
+    """factor·exp(j·exponent) for every j, by products, which is far quicker than an exponential each."""
+    re, im = out
+    re[0], im[0], done = factor.real, factor.imag, 1
+    while done < len(re):
+        stride = cmath.exp(done * exponent) if (done * exponent).real > -40 else 0j
+        next_re, next_im = re[done : 2 * done], im[done : 2 * done]
+        for j in range(len(next_re)):
+            value = complex(re[j], im[j]) * stride
+            next_re[j], next_im[j] = value.real, value.imag
+        done *= 2
 
 
 @kernel
 def _descend(
-    across: ComplexArray, contrast: ComplexArray, a: ComplexArray, b: ComplexArray, of_strain: bool, out: ComplexArray
+    across: ComplexArray, contrast: ComplexArray, a: _Split, b: _Split, of_strain: bool, out: ComplexArray
 ) -> None:
     """Carry the waves A and B down through these sublayers, writing each one's row if `out` has any.
 
     With α the contrast, A′ = ½·[A·(1 + α) + B·(1 − α)·e^(−2ikh)] and B′ = ½·[A·(1 − α) + B·(1 + α)·e^(−2ikh)].
     """
-    size = len(a)
-    decay = np.empty(size, np.complex128)
+    size, (a_re, a_im), (b_re, b_im) = len(a.re), a, b
+    decay = _Split(np.empty(size), np.empty(size))
     for m in range(len(across)):
-        _powers(across[m], decay)
+        _powers(across[m], 1 + 0j, decay)
         if len(out):
             row = out[m]
             if of_strain:
                 for j in range(size):
-                    row[j] = a[j] - b[j] * decay[j]
+                    row[j] = _at(a, j) - _at(b, j) * _at(decay, j)
             else:
                 for j in range(size):
-                    row[j] = a[j] + b[j]
-        ratio = contrast[m]
+                    row[j] = _at(a, j) + _at(b, j)
+        ratio = contrast[m] / 2
         for j in range(size):
-            down = b[j] * decay[j] * decay[j]
-            mean, difference = (a[j] + down) * 0.5, (a[j] - down) * ratio * 0.5
-            a[j], b[j] = mean + difference, mean - difference
+            up, down = _at(a, j), _at(b, j) * _at(decay, j) * _at(decay, j)
+            total, difference = up + down, (up - down) * ratio
+            a_re[j], a_im[j] = total.real / 2 + difference.real, total.imag / 2 + difference.imag
+            b_re[j], b_im[j] = total.real / 2 - difference.real, total.imag / 2 - difference.imag
 
 
 @kernel
-def _rescale(rows: ComplexArray, scale: ComplexArray, exponents: ComplexArray, factors: ComplexArray) -> None:
+def _rescale(rows: ComplexArray, scale: _Split, exponents: ComplexArray, factors: ComplexArray) -> None:
     """Scale the rows to the input, and give each back the growth that it was divided by."""
-    decay = np.empty(len(scale), np.complex128)
+    decay = _Split(np.empty(len(scale.re)), np.empty(len(scale.re)))
     for m in range(len(rows)):
-        _powers(exponents[m], decay)
-        row, factor = rows[m], factors[m]
-        for j in range(len(scale)):
-            row[j] *= scale[j] * decay[j] * factor
+        _powers(exponents[m], factors[m], decay)
+        row = rows[m]
+        for j in range(len(row)):
+            row[j] *= _at(scale, j) * _at(decay, j)
