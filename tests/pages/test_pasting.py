@@ -46,6 +46,23 @@ def test_names_come_too(names):
     assert pasted(text, column=1) == [row | {"name": name} for row, name in zip(TWO, names, strict=True)]
 
 
+@pytest.mark.parametrize(
+    ("table", "text", "rows"),
+    [
+        ("soils", "Name\tLiquefiable\nSand\tno", [{"name": "Sand", "liquefiable": False}]),
+        ("soils", "Name\nSand\nClay", [{"name": "Sand"}, {"name": "Clay"}]),
+        ("soils", "Soil\nClay", [{"name": "Soil"}, {"name": "Clay"}]),
+        ("strata", "Rubble\t\nSand\t18", [{"soil": "Rubble"}, {"soil": "Sand", "bottom_level_m": 18}]),
+        ("soils", "Name\tφ\nRubble\t\nSand\t33", [{"name": "Rubble"}, {"name": "Sand", "friction_angle_deg": 33}]),
+        ("soils", "Name\tφ\n\t(°)\nRubble\t", [{"name": "Rubble"}]),
+        ("fill", "Soil\tBottom level\nSand\t", [{"soil": "Sand"}]),
+    ],
+)
+def test_a_row_with_no_number_is_a_row_and_its_headings_are_headings(table, text, rows):
+    found = pasted(text, table=spec_at(method_named("quay_project").inputs, table))
+    assert [{key: value for key, value in row.items() if value is not None} for row in found] == rows
+
+
 def test_a_part_of_a_table_changes_only_that_part():
     assert [row["width_m"] for row in pasted("5\n6", NINE, row=0, column=3)] == [5, 6, 9, 11, 12.5, 12, 11, 11, 11.25]
     assert pasted("1\t2\n3\t4", [[0, 9], [0, 8]], row=1, table=POINTS) == [[0, 9], [1, 2], [3, 4]]

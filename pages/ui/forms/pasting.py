@@ -5,6 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from khlab.engine import KhlabError
@@ -48,10 +49,10 @@ def read_paste(text: str, table: Spec, shown: list[TableColumn], row: int, colum
     if not lines:
         raise KhlabError("It is empty.")
 
-    count = next((index for index, line in enumerate(lines[:3]) if any(map(_is_number, line))), 0)
-    headings, lines = [" ".join(cells).strip() for cells in zip(*lines[:count], strict=True)], lines[count:]
     # A part's columns, such as the strength after shaking, have the same headings as the row's own.
     offered = shown if any("." in each.path and not each.union for each in shown) else columns_of(table)
+    count = _heading_lines(lines, offered, selected=shown[column])
+    headings, lines = [" ".join(cells).strip() for cells in zip(*lines[:count], strict=True)], lines[count:]
     named = [_column_called(heading, offered) for heading in headings]
     columns = [each for each in named if each]
     if not columns:
@@ -69,6 +70,22 @@ def read_paste(text: str, table: Spec, shown: list[TableColumn], row: int, colum
     from_the_corner = row == 0 and len(lines) > 1 and column <= sum(each.is_name for each in shown)
     is_whole = len(columns) > 1 and (bool(headings) or from_the_corner)
     return Paste(lines, columns, first_row=0 if headings else row, is_whole=is_whole)
+
+
+def _heading_lines(lines: list[list[str]], offered: list[TableColumn], selected: TableColumn) -> int:
+    """Up to two. Lacking a number does not make a line one: a row may have only its name so far."""
+    has_numbers = [any(map(_is_number, cells)) for cells in zip(*lines, strict=True)]
+
+    def is_heading(line: list[str], *, is_first: bool) -> bool:
+        named = [_column_called(cell, offered) for cell in line]
+        if any(cell and below for cell, below in zip(line, has_numbers, strict=True)):
+            return True
+        if len(line) == 1:  # a zone may be called Core, as a column is
+            return is_first and _parts(line[0])[0] in _spellings(selected)
+        return all(named) or _key(line[0]) == "name" or not any(_parts(cell)[0] for cell in line)
+
+    wordy = takewhile(lambda line: not any(map(_is_number, line)), lines[: min(2, len(lines) - 1)])
+    return max((index + 1 for index, line in enumerate(wordy) if is_heading(line, is_first=not index)), default=0)
 
 
 def _lines(text: str) -> list[list[str]]:
