@@ -79,7 +79,7 @@ class Limit:
 
 
 def _not_counted(undecided: int) -> str:
-    return f" Checks that are undecided, and so not counted: {undecided}." * bool(undecided)
+    return f" Checks that are undecided or accepted, and so not counted: {undecided}." * bool(undecided)
 
 
 def parse_range(text: str, path: str) -> tuple[float, float]:
@@ -107,7 +107,7 @@ def find_limit(
         worst = governing(checks)
         if worst is None or (refusal and worst.status != "fails"):
             return Point(value, None, refusal.message if refusal else "This case has no check that can be decided.")
-        undecided = sum(check.status == "undecided" for check in checks)
+        undecided = sum(check.utilisation is None for check in checks)
         return Point(value, worst.utilisation, worst.label, worst.status == "fails", undecided)
 
     scan = [at(value) for value in np.linspace(start, end, SCAN_POINTS)]

@@ -23,6 +23,7 @@ from using import (
 )
 
 from khlab.engine import run
+from khlab.engine.runtime.registry import new_case
 from khlab.engine.runtime.saving import save_result
 from khlab.engine.store.revisions import SavedCases
 from khlab.pages.ui.session.draft import Draft, Step
@@ -149,12 +150,25 @@ def test_a_cell_shows_its_analysis_which_opens_as_a_case():
     assert draft(app, "wall_stability").case["name"] == "Own quay: Wall, Design"
 
 
+def test_an_analysis_opened_as_a_case_is_not_out_of_date_against_another_pages_work():
+    app = showing(quay(earthquakes=SHAKEN))
+    app.session_state["drafts"]["seismic_coefficient"] = Draft(
+        Step(new_case("seismic_coefficient", {"alpha_c_gal": 9}))
+    )
+    go(press(choose(app, QUAY, "Sliding", "E", ""), "open-analysis"), "wall_stability")
+    assert "Out of date" not in said(app)
+    draft(app, "seismic_coefficient").set("alpha_c_gal", 10)
+    assert "does not hold “Coefficient, E”" in said(app.run())
+
+
 def test_an_undecided_check_is_accepted_with_a_name_and_a_reason():
     app = choose(showing(dry_quay()), QUAY, "Water", "No earthquake", "")
     assert "give your name" in problems(press(app, "accept-check"))[0]
     widget(app.text_input, "accept-by").set_value("AB")
     widget(app.text_input, "accept-reason").set_value("A dry dock")
     assert matrix(press(app, "accept-check"))["Water"][0] == "Accepted"
+    assert matrix(press(app, "scenario-new"))["Water"][0] == "Undecided"
+    assert matrix(press(app, "scenario-discard"))["Water"][0] == "Accepted"
     assert matrix(press(app, "withdraw"))["Water"][0] == "Undecided"
 
 

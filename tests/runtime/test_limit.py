@@ -32,7 +32,10 @@ def test_a_limit_is_found_from_the_failing_side_too():
 def test_a_range_with_no_limit_says_so():
     found = find_limit(LOADED, "surcharges.0.pressure_kpa", 10, 50, None)
     assert found.found is None
-    assert found.words == "No check fails at any value tried. Checks that are undecided, and so not counted: 5."
+    assert (
+        found.words
+        == "No check fails at any value tried. Checks that are undecided or accepted, and so not counted: 5."
+    )
 
 
 def test_a_failure_between_two_ends_that_pass_is_found(monkeypatch):

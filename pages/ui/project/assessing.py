@@ -15,6 +15,7 @@ from khlab.engine.runtime import cache
 from khlab.engine.runtime.jobs import Cancelled, Job
 from khlab.engine.runtime.runner import run_partly
 from khlab.engine.runtime.task import NotYet, Task, solve_all
+from khlab.engine.schema.paths import Case, without
 from khlab.engine.schema.result import Result
 
 from ..session import state
@@ -82,10 +83,10 @@ class Work:
             self.refusals[task.key] = error.under("")
             raise
 
-    def run(self, draft: Draft, *, with_scenarios: bool) -> None:
+    def run(self, case: Case, *, with_scenarios: bool) -> None:
         self.error, self.slow, self.is_unfinished, self._turn_ends_s = None, {}, False, None
         try:
-            self.last = run_partly(draft.case, self.solve, with_scenarios=with_scenarios)
+            self.last = run_partly(case, self.solve, with_scenarios=with_scenarios)
         except KhlabError as error:
             self.error = error
         except NotYet:
@@ -123,7 +124,8 @@ class Work:
                 cache.remember(key, outcome)
 
 
-def assess(draft: Draft, *, with_scenarios: bool) -> Work:
+def assess(draft: Draft, *, with_scenarios: bool, is_a_scenario: bool) -> Work:
+    """An acceptance holds for no scenario."""
     key = f"work-{draft.case['method']}"
     work: Work = st.session_state.setdefault(key, Work())
     if work.loads != draft.loads:
@@ -136,7 +138,8 @@ def assess(draft: Draft, *, with_scenarios: bool) -> Work:
     if len(work.refusals) > _MOST_REFUSALS and not work.is_unfinished:
         work.refusals.clear()
     work.collect()
-    work.run(draft, with_scenarios=with_scenarios)
+    case = draft.case | {"inputs": without(draft.case["inputs"], "accepted")} if is_a_scenario else draft.case
+    work.run(case, with_scenarios=with_scenarios)
     return work
 
 

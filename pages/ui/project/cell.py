@@ -20,6 +20,7 @@ from ..results.working import show_working
 from ..review.reporting import author_name
 from ..session import state
 from ..session.draft import Draft
+from ..session.handoff import keep_linked
 from ..shell.sign_in import signed_in_name
 from ..text import plain, verbatim
 
@@ -105,6 +106,7 @@ def _opener(draft: Draft, analysis: Analysis, scenario: str) -> Callable[[], Non
         case = standing_alone(analysis.case | {"name": name, "inputs": inputs}, draft.own_case)
         notice = "A copy of the analysis replaced this page's inputs. Edits here do not go back."
         state.draft_of(case["method"]).load(case, notice, project=draft.now.project)
+        keep_linked(case["method"])  # its links are the project's, whatever the other pages hold
         state.go_to(case["method"])
 
     return open_it

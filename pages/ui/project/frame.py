@@ -51,9 +51,8 @@ def show_project(method: str, tabs: Mapping[str, Tab]) -> None:
     left, right = st.columns([3, 4], gap="small")
 
     # The scenarios cost time at every edit, so they are worked out only where they are seen or printed.
-    work = assess(
-        draft, with_scenarios=not editing and (view == SCENARIOS or bool(st.session_state.get("report-menu")))
-    )
+    are_seen = view == SCENARIOS or bool(st.session_state.get("report-menu"))
+    work = assess(draft, with_scenarios=are_seen and not editing, is_a_scenario=editing)
     baseline, revision = baseline_of(draft), revision_of(draft)
     with right, st.container(key="answer", gap="xsmall"):
         st.html(f"<style>{STYLE}</style>")

@@ -26,7 +26,7 @@ def _change(quantity: Quantity, baseline: Result | None) -> str | None:
 
 
 def show_headline(headline: Sequence[Quantity], baseline: Result | None) -> None:
-    with st.container(key="headline", horizontal=True, gap="medium", horizontal_alignment="distribute"):
+    with st.container(key="headline", horizontal=True, gap="xsmall", horizontal_alignment="distribute"):
         for quantity in headline:
             with st.container(key=f"answer-{quantity.key}", width="content"):
                 st.metric(

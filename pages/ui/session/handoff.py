@@ -7,7 +7,7 @@ from khlab.engine import KhlabError
 from khlab.engine.runtime.chains import INNER, cases_in, links_of
 from khlab.engine.runtime.envelope import opened
 from khlab.engine.runtime.handoffs import HANDOFFS
-from khlab.engine.runtime.registry import TITLES
+from khlab.engine.runtime.registry import TITLES, examples_of
 from khlab.engine.runtime.runner import check_case
 from khlab.engine.runtime.staleness import moved_on, same_inputs
 from khlab.engine.schema.inputs import Inputs
@@ -68,21 +68,23 @@ def changes_behind(method: str) -> str:
     """In words, what has changed on the pages that this one has taken from. Nothing once the user has dismissed it."""
     draft, sentences = state.draft_of(method), []
     names = {case["method"]: case.get("name") or "" for case in cases_in(draft.case).values()}
-    for source, changes in moved_on(draft.case, _pages()).items():
+    moved = moved_on(draft.case, _pages())
+    for source, changes in moved.items() if moved != draft.now.aside.get("kept-despite") else ():
         name = state.draft_of(source).case.get("name")
         more = f"; and {len(changes) - _LISTED} more" if len(changes) > _LISTED else ""
-        since = (
-            f"now holds “{name}”, which is not the case used here"
-            if name and name != names.get(source)
-            else "has changed since it was used here"
-        )
+        used = names.get(source)
+        since = "has changed since it was used here"
+        if name and name != used:
+            since = f"now holds “{name}”, which is not the case used here"
+        elif used and not name and used not in examples_of(source):  # an example loses its name when it is edited
+            since = f"does not hold “{used}”, which is the case used here"
         sentences.append(f"{TITLES[source]} {since}: {'; '.join(changes[:_LISTED])}{more}.")
-    words = " ".join(sentences)
-    return "" if words == draft.now.aside.get("kept-despite") else words
+    return " ".join(sentences)
 
 
 def keep_linked(method: str) -> None:
-    state.draft_of(method).put_aside("kept-despite", changes_behind(method))
+    draft = state.draft_of(method)
+    draft.put_aside("kept-despite", moved_on(draft.case, _pages()))
 
 
 def take_new(method: str) -> None:
