@@ -207,6 +207,17 @@ class ProjectInputs(Inputs):
             raise KhlabError(f"'{name[:60]}' is not an analysis on request; {known}.", "run_also")
 
 
+def small_coefficient_warnings(quake: Earthquake, words: str, coefficient: float) -> list[str]:
+    """Both are before the hazard factor."""
+    pga_g = quake.pga_g or max((item.motion.pga_g for item in quake.records), default=0.0)
+    if coefficient >= pga_g / 5:
+        return []
+    return [
+        f"In “{quake.name}”, {words} = {coefficient:.3g} is under a fifth of the PGA of {pga_g:.3g} g, so the factors "
+        "of safety say little about that earthquake. Check both."
+    ]
+
+
 def level_warnings(earthquakes: Sequence[Any]) -> list[str]:
     return [
         f"“{rare.name}” is the rarer earthquake, but its PGA is below that of “{frequent.name}”; check both."

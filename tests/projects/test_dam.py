@@ -14,6 +14,7 @@ from khlab.engine.runtime.registry import method_named, new_case
 QUAKE = {"name": "OBE", "pga_g": 0.2, "magnitude": 7.0, "records": [SHORT], "allowable_slide_cm": 30.0}
 WATER = {"normal_level_m": 225.0, "flood_level_m": 227.0, "drawdown_level_m": 210.0, "wave_allowance_m": 1.0}
 FILL = dam()["inputs"]["soils"][0]
+PERVIOUS = FILL | {"permeability_m_s": 1e-5, "cohesion_kpa": 30.0}
 SAND = FILL | {"name": "Sand", "liquefiable": True}
 ON_SAND = {"soils": [FILL, SAND], "strata": [{"soil": "Sand", "bottom_level_m": 188.0}]}
 CORED = dam()["inputs"]["dam"] | {"core_top_width_m": 3.0, "core_base_width_m": 12.0, "core_soil": "Fill"}
@@ -42,7 +43,7 @@ def test_a_dry_cohesionless_dam_has_the_infinite_slopes_factors():
 
 
 def test_a_whole_dam_is_checked_on_both_faces_at_every_level():
-    result = run(whole())
+    result = run(whole(soils=[PERVIOUS]))
     situations = {check.situation for check in result.checks if check.key == "slope"}
     levels = ["Normal", "Flood", "Drawdown", "OBE, normal reservoir", "OBE, flood", "OBE, drawn down"]
     assert situations == {f"{level}, {face}" for level in levels for face in ("upstream", "downstream")}
@@ -75,6 +76,10 @@ def test_a_blank_dam_says_what_to_add():
         ({"earthquakes": [QUAKE | {"magnitude": None}]}, "freeboard", "no magnitude"),
         ({"earthquakes": [QUAKE | {"records": []}]}, "freeboard", "needs the slide"),
         ({"earthquakes": [QUAKE | {"allowable_slide_cm": None}]}, "wedge_displacement", "no allowable slide"),
+        ({}, "water", "too low where there is no core"),
+        ({"dam": CORED, **ON_SAND}, "water", "flow through the strata"),
+        ({"dam": CORED}, "slope", "“Fill” is too tight to drain"),
+        ({"soils": [PERVIOUS | {"permeability_m_s": 1e-8}]}, "slope", "“Fill” is too tight to drain"),
         ({"dam": CORED}, "filter", "the filter has no width"),
         ({"dam": None, "zones": TWO_ZONES, "soils": [FILL, SAND]}, "core_freeboard", "no zone is marked"),
         (
@@ -134,6 +139,29 @@ def test_facts_that_contradict_each_other_are_refused_at_their_field(facts, path
     with pytest.raises(KhlabError) as caught:
         run(whole(**facts))
     assert (caught.value.path, words in caught.value.message) == (path, True), caught.value
+
+
+def test_a_core_has_its_drawn_line_and_drains_by_its_envelope():
+    soil = FILL | {"r_cohesion_kpa": 20.0, "r_friction_angle_deg": 30.0}
+    found = checks(dam(**WATER, dam=CORED, soils=[soil]))
+    assert not [place for place, check in found.items() if check.undecided and "Earthquake" not in place[1]]
+
+
+def test_circles_pass_no_dam_on_a_thin_weak_layer():
+    """A wedge that slides out along 0.5 m of φ = 10° is far worse than any circle."""
+    strata = [{"soil": soil, "bottom_level_m": y} for soil, y in (("Fill", 199.0), ("Seam", 198.5), ("Fill", 190.0))]
+    case = dam(soils=[FILL, FILL | {"name": "Seam", "friction_angle_deg": 10.0}], strata=strata)
+    assert "thin, weak “Seam”" in checks(case)["slope", "Normal, any shape, upstream"].undecided
+    by_any_shape = checks(changed(case, slope={"search": "noncircular"}))
+    assert not any("any shape" in situation for _, situation in by_any_shape)
+    assert by_any_shape["slope", "Normal, upstream"].value < 0.95 * checks(case)["slope", "Normal, upstream"].value
+
+
+@pytest.mark.parametrize(("typed", "warns"), [(0.039, True), (0.041, False)])
+def test_a_typed_coefficient_under_a_fifth_of_the_pga_warns(typed, warns):
+    quakes = [{"name": "OBE", "pga_g": 0.2, "base_coefficient": typed}]
+    result = run(dam(earthquakes=quakes, profile="typed", beta=0.0, hazard_factor=1.5))
+    assert any("under a fifth of the PGA" in text for text in result.warnings) == warns
 
 
 def test_polygons_give_what_the_same_numbers_give():

@@ -17,6 +17,7 @@ pytestmark = pytest.mark.parametrize("example", EXAMPLES)
 
 def test_its_checks_are_those_of_its_expanded_cases_run_alone(example, tmp_path, capsys):
     table = run(quick(example)).tables["checks"]
+    table = table[table["status"] != "undecided"]  # a missing fact has no analysis
     (tmp_path / "project.json").write_text(json.dumps(quick(example)))
     assert main(["expand", str(tmp_path / "project.json"), str(tmp_path / "cases")]) == 0
     capsys.readouterr()

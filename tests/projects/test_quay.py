@@ -250,3 +250,17 @@ def test_an_edit_solves_again_only_what_it_touches():
 def test_the_existing_quay_fails_until_its_fill_is_densified():
     table = run(list(examples_of(QUAY).values())[1]).tables["scenarios"].set_index("scenario")
     assert (table["verdict"]["As it stands"], table["verdict"]["Densified fill"]) == ("fails", "passes")
+
+
+def test_circles_pass_no_quay_on_a_thin_weak_layer():
+    seam = {"name": "Seam", "unit_weight_kn_m3": 18.0, "undrained_strength_kpa": 40.0}
+    strata = [{"soil": soil, "bottom_level_m": y} for soil, y in (("Gravel", 39.0), ("Seam", 38.7), ("Gravel", 25.0))]
+    result = run(quay(soils=[*quay()["inputs"]["soils"], seam], strata=strata))
+    undecided = {check.situation for check in result.checks if "“Seam” is a thin, weak" in check.undecided}
+    assert (undecided, result.summary["verdict"]) == ({"No earthquake, along Seam", "Design, along Seam"}, "incomplete")
+
+
+@pytest.mark.parametrize(("typed", "warns"), [(0.059, True), (0.061, False)])
+def test_a_typed_coefficient_under_a_fifth_of_the_pga_warns(typed, warns):
+    result = run(quay(earthquakes=[{"name": "Design", "pga_g": 0.3, "kh": typed}]))
+    assert any("under a fifth of the PGA" in text for text in result.warnings) == warns

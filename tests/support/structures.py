@@ -70,4 +70,4 @@ def checks(case):
 
 
 def utilisations(case):
-    return {place: check.utilisation for place, check in checks(case).items()}
+    return {place: check.utilisation for place, check in checks(case).items() if not check.undecided}

@@ -71,7 +71,7 @@ def ground_doubts(inputs: WallStabilityInputs, detail: WallStabilityDetail) -> I
         deep := untested_m(inputs, stack, lowest_m - 5)
     ):
         yield f"The log does not reach the drained ground {levels_in_words(deep)}, which is taken not to liquefy."
-    yield from _seams(ground, stack)
+    yield from _seam_warnings(ground, stack)
 
     base_m = stack.foot_m - (ground.mound.thickness_m if ground.mound else 0)
     if ground.seabed_level_m > stack.foot_m + stack.height_m / 2:
@@ -120,7 +120,9 @@ def _when_unaided(detail: WallStabilityDetail) -> Iterator[str]:
                     return
 
 
-def _seams(ground: GroundInputs, stack: Stack) -> Iterator[str]:
+def seams(ground: GroundInputs, stack: Stack) -> Iterator[int]:
+    """The number of each foundation layer that is thin, and weak beside the one on it."""
+
     def strength_kpa(layer: FoundationLayer) -> float:
         """Under about the wall's own weight."""
         friction = (1 - layer.ru) * math.tan(math.radians(layer.friction_angle_deg or 0))
@@ -129,11 +131,15 @@ def _seams(ground: GroundInputs, stack: Stack) -> Iterator[str]:
     for number, (upper, layer) in enumerate(pairwise(ground.layers), 2):
         is_thin = upper.bottom_level_m - layer.bottom_level_m < 0.3 * stack.height_m
         if is_thin and strength_kpa(layer) < 0.6 * strength_kpa(upper):
-            yield (
-                f"Foundation layer {number} is a thin, weak seam, which a circle cannot follow. The true factor in "
-                f"slip "
-                "may be lower: send the section to Slope stability, and search for any shape."
-            )
+            yield number
+
+
+def _seam_warnings(ground: GroundInputs, stack: Stack) -> Iterator[str]:
+    for number in seams(ground, stack):
+        yield (
+            f"Foundation layer {number} is a thin, weak seam, which a circle cannot follow. The true factor in slip "
+            "may be lower: send the section to Slope stability, and search for any shape."
+        )
 
 
 def code_doubts(inputs: WallStabilityInputs) -> Iterator[str]:

@@ -1,20 +1,23 @@
-"""A dam's facts against its section, and against its calculated heads."""
+"""A dam's facts against its section, its calculated heads, and the rules that stand in for those it lacks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...core.errors import KhlabError
 from ...methods.dam_dynamics.solve import DamDynamicsDetail
 from ...methods.slope_stability.solve import SlopeStabilityDetail
 from ...schema.result import Result
+from ...section.section import Section
+from ...slope.weak_layers import weak_layers
 from ..facts import check_order
 from ..plan import Gap, Plan
 from ..shaking import check_log_on_section
-from .inputs import NORMAL
+from .inputs import DRAWDOWN, FACES, NORMAL
 from .section import Dam
 
 # A reading may stand this share of the dam's height, or a metre, above the calculated head. It is khlab's own figure.
 _HEAD_SHARE = 0.05
 _NARROWEST_CREST_M = 2.0
+_LEAST_DRAINING_M_S = 1e-6  # khlab's own figure too
 
 
 def check_places(plan: Plan, dam: Dam) -> None:
@@ -60,11 +63,39 @@ def _check_typed_sizes(dam: Dam) -> None:
         )
 
 
-def piezometer_gaps(dam: Dam, slopes: Result) -> Iterator[Gap]:
-    """The slopes pass on the calculated heads, which is no pass where the dam is known to be wetter."""
+def water_gaps(dam: Dam) -> Iterator[Gap]:
+    """Where a rule that stands in for a missing property would be on the unsafe side."""
+    level_m = dam.inputs.normal_level_m
+    if level_m is None or not dam.with_water(level_m):
+        return
+    if not dam.has_seepage and (dam.inputs.strata or not any(part.is_core for part in dam.body)):
+        where = "leaves out the flow through the strata" if dam.inputs.strata else "is too low where there is no core"
+        reason = f"the drawn phreatic line {where}: give every soil a permeability, under Soils"
+        yield Gap("water", NORMAL, reason, within="seepage")
+
+    for part in dam.parts if dam.inputs.drawdown_level_m is not None else ():
+        soil = dam.bed_of(part).soil
+        is_tight = part.is_core if soil.permeability_m_s is None else soil.permeability_m_s < _LEAST_DRAINING_M_S
+        if is_tight and soil.r_cohesion_kpa is None and not soil.undrained_strength_kpa:
+            reason = f"“{soil.name}” is too tight to drain in a drawdown: add its R envelope under Soils"
+            yield Gap("slope:left", DRAWDOWN, reason, within=soil.name)
+
+
+def slope_gaps(dam: Dam, columns: Sequence[str], slopes: Result) -> Iterator[Gap]:
+    """The circles' factor is no pass where a slip could follow a weak layer."""
     assert isinstance(slopes.detail, SlopeStabilityDetail)
+    if NORMAL in columns and dam.inputs.normal_level_m is not None:
+        yield from _piezometer_gaps(dam, slopes.detail.section)
+    if not slopes.detail.slips.polylines and (weak := weak_layers(slopes.detail.section)):
+        names = " and ".join(dict.fromkeys(f"“{zone.name}”" for zone in weak))
+        reason = f"no circle can follow the thin, weak {names}: choose Any shape, in the options under Criteria"
+        yield from (Gap(key, column, reason, within="any shape") for column in columns for key in FACES)
+
+
+def _piezometer_gaps(dam: Dam, section: Section) -> Iterator[Gap]:
+    """The slopes pass on the calculated heads, which is no pass where the dam is known to be wetter."""
     for gauge in dam.inputs.piezometers:
-        over_m = gauge.head_level_m - max(slopes.detail.section.head_m(gauge.x_m, gauge.tip_level_m), gauge.tip_level_m)
+        over_m = gauge.head_level_m - max(section.head_m(gauge.x_m, gauge.tip_level_m), gauge.tip_level_m)
         if over_m > max(_HEAD_SHARE * (dam.crest_m - dam.base_m), 1):
             reason = f"“{gauge.name}” reads {over_m:.1f} m above the calculated head: revise the permeabilities"
             yield Gap("water", NORMAL, reason, within=gauge.name)

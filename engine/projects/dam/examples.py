@@ -11,7 +11,7 @@ _MASJED_SOLEIMAN = {
         "The height, the materials, the PGA, α and β are those of Davoodi, Ghanbari and Abedini (2014). The section, "
         "the curves, the reservoir's levels, the records and the criteria are assumed. Levels are above the dam's "
         "base. Only slips 30 m deep or more are counted: shallower ones in the upstream rockfill fall just short in "
-        "the earthquake."
+        "the earthquake. The core is given no R envelope, so the drawdown is undecided."
     ),
     "soils": [
         {key: value for key, value in material.items() if key != "part"}

@@ -6,8 +6,9 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from ...dam.profile import mean_coefficient
 from ...soil.liquefaction import INDEX_DEPTH_M
-from ..facts import DYNAMICS, level_warnings, load_sets, usual_shares
+from ..facts import DYNAMICS, level_warnings, load_sets, small_coefficient_warnings, usual_shares
 from ..plan import Analysis, Gap, Missing, Plan, need
 from ..shaking import (
     LIQUEFACTION,
@@ -19,11 +20,11 @@ from ..shaking import (
     through_column,
     within,
 )
-from .doubts import check_places, mesh_gaps, piezometer_gaps
-from .inputs import AFTER, CALIBRATION, DRAWDOWN, FLOOD, NORMAL, DamEarthquake, DamInputs
+from .doubts import check_places, mesh_gaps, slope_gaps, water_gaps
+from .inputs import AFTER, CALIBRATION, DRAWDOWN, FACES, FLOOD, NORMAL, DamEarthquake, DamInputs
 from .section import Dam
 
-FACES, SLIDE = ("slope:left", "slope:right"), "wedge_displacement"
+SLIDE = "wedge_displacement"
 MECHANISMS = {
     "slope:left": "Upstream slope",
     "slope:right": "Downstream slope",
@@ -45,6 +46,7 @@ def expand(inputs: DamInputs) -> Plan:
     dam = Dam(inputs, plan)
     with suppress(Missing):
         check_places(plan, dam)
+        plan.gaps += water_gaps(dam)
 
     _at_rest(plan, dam)
     plan.warnings += level_warnings(inputs.earthquakes)
@@ -92,7 +94,7 @@ def _slopes(
             within=within_,
             keys=FACES if columns else (),
             only=["slope"] if columns else [],
-            doubts=partial(piezometer_gaps, dam) if NORMAL in columns.values() and level_m is not None else None,
+            doubts=partial(slope_gaps, dam, list(columns.values())),
             facts=dam.facts
             | {"min_depth_m": "slope.min_depth_m", "solver": "slope.solver", "drawdown_level_m": "drawdown_level_m"},
         )
@@ -249,12 +251,13 @@ def _profile(
             "beta": calibration.link("beta"),
         }
 
-    beta = need(inputs.beta, "k(Z) has no β: add it under Criteria")
+    beta = need(inputs.beta, "there is no β for k(Z): add it under Criteria")
     if inputs.profile == "typed":
         typed = need(quake.base_coefficient, f"“{quake.name}” has no typed k at the base: add it")
+        plan.warnings += small_coefficient_warnings(quake, "the mean k", mean_coefficient(typed, beta))
         return span | {"base_coefficient": round(typed * inputs.hazard_factor, 12), "beta": beta}
     rule = {"height_m": round(dam.crest_m - dam.base_m, 6), "pga_g": rock.pga_g, "beta": beta}
-    rule |= {"alpha": need(inputs.alpha, "k(Z) has no α: add it under Criteria")}
+    rule |= {"alpha": need(inputs.alpha, "there is no α for k(Z): add it under Criteria")}
     if quake.displacement_only:
         return {}
     return span | {

@@ -13,6 +13,7 @@ from ..facts import Named, ProjectInputs, Surcharge, check_order, level_entry, r
 
 CALIBRATION = "calibration"
 NORMAL, FLOOD, DRAWDOWN, AFTER = "Normal", "Flood", "Drawdown", "Afterwards"
+FACES = ("slope:left", "slope:right")
 _STRENGTHS = ("friction_angle_deg", "undrained_strength_kpa", "undrained_strength_ratio", "power_law_a")
 
 

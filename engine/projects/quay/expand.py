@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from ...soil.liquefaction import INDEX_DEPTH_M
-from ..facts import BOUNDS, DYNAMICS, level_warnings, usual_shares
+from ..facts import BOUNDS, DYNAMICS, level_warnings, small_coefficient_warnings, usual_shares
 from ..plan import Analysis, Gap, Missing, Plan, need
 from ..shaking import (
     LIQUEFACTION,
@@ -23,6 +24,7 @@ from ..shaking import (
 )
 from .bounds import add_bounds
 from .combinations import combinations_of
+from .doubts import seam_gaps
 from .dynamics import add_dynamics
 from .inputs import STATIC, QuayEarthquake, QuayInputs
 from .section import Quay
@@ -194,6 +196,7 @@ def _by_ocdi(plan: Plan, quay: Quay, quake: QuayEarthquake, surface: Motions) ->
         "apparent_coefficient": inputs.wall.apparent_coefficient,
     }
     if quake.kh:
+        plan.warnings += small_coefficient_warnings(quake, "k_h", quake.kh)
         return shaking | {"kh": round(quake.kh * inputs.hazard_factor, 12)}
     if not surface.records:
         plan.defaults.append(f"“{quake.name}” has no records, so its k_h is Noda's, unreduced")
@@ -265,6 +268,7 @@ def _wall(
         "finds_widening": False,
     }
     names, keys = named_layers(fill, "layers", "Layer"), list(only or _OF_THE_WALL)
+    under: list[Bed] = []
     with plan.needing(() if only else _OF_THE_GROUND, column):
         ground = quay.ground()
         under = [bed._replace(top_m=min(bed.top_m, max(quay.seabed_m, quay.base_m))) for bed in quay.strata]
@@ -287,5 +291,13 @@ def _wall(
     keys += ["grade"] * bool(shaking.get("grade") and not only)
     wanted = only or [*_FACTORS, "grade"]
     return plan.add(
-        f"Wall, {column}", "wall_stability", wall, column=column, keys=keys, only=wanted, reports=reports or {}, **names
+        f"Wall, {column}",
+        "wall_stability",
+        wall,
+        column=column,
+        keys=keys,
+        only=wanted,
+        reports=reports or {},
+        doubts=None if only else partial(seam_gaps, column, under),
+        **names,
     )
