@@ -49,10 +49,10 @@ def edit_ms(app, field, answer, value):
     return elapsed
 
 
-def medians_ms(app, empty_app, field, answer, start, step, count=21):
+def medians_ms(app, empty_app, field, answer, start, step, count=41):
     """Ours and the empty page's, edit by edit in turn, so that both meet the same load on the machine."""
     # Values alternate from low to high, and never repeat, so that each gives a new answer from no cache.
-    values = [start + step * (index / 3 + 15 * (index % 2)) for index in range(count + 2)]
+    values = [start + step * (index / 6 + 15 * (index % 2)) for index in range(count + 2)]
     pairs = [(edit_ms(app, field, answer, v), edit_ms(empty_app, "value", "value", 2 + abs(v))) for v in values]
     return [statistics.median(times) for times in zip(*pairs[2:], strict=True)]
 

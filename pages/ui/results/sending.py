@@ -61,8 +61,15 @@ def offer_own_dam(method: str) -> None:
     """A dam page that still shows its example points to the user's dam on another."""
     if not state.draft_of(method).is_untouched:
         return
-    for source, draft in state.drafts().items():
-        if (source, method) in HANDOFFS and not draft.now.is_example and (draft.get("dam") or draft.get("zones")):
-            with st.container(key=f"box-offer-{source}", horizontal=True, vertical_alignment="center"):
-                st.markdown(f"This page shows an example. {TITLES[source]} has a dam of yours.", width="stretch")
-                st.button("Take it", key=f"offer-{source}", on_click=send, args=(source, method))
+    sources = [
+        source
+        for source, draft in state.drafts().items()
+        if (source, method) in HANDOFFS and not draft.now.is_example and (draft.get("dam") or draft.get("zones"))
+    ]
+    if sources:
+        with st.container(key="box-offer", horizontal=True, vertical_alignment="center"):
+            has = f"{TITLES[sources[0]]} has a dam of yours" if len(sources) == 1 else "Take your dam from"
+            st.markdown(f"This page shows an example. {has}{'.' if len(sources) == 1 else ':'}", width="stretch")
+            for source in sources:
+                label = "Take it" if len(sources) == 1 else TITLES[source]
+                st.button(label, key=f"offer-{source}", on_click=send, args=(source, method))
