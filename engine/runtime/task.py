@@ -40,7 +40,7 @@ class Task:
         """Where its summary takes searches, the result lacks those values, and its tables and words."""
         solution = self.solution(progress)
         ready = [item for item in solution.summary if isinstance(item, Quantity)]
-        if len(ready) == len(solution.summary):
+        if all(isinstance(item, Quantity) for item in solution.summary):
             return result_of(solution, method_named(self.method).present)
         return Result(quantities=ready, checks=solution.checks, motions=solution.motions, detail=solution.detail)
 

@@ -1,6 +1,6 @@
 """What a method is: its inputs, and two steps. `solve` gives the numbers, and `present` shows the working."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -33,13 +33,27 @@ class Deferred:
         return self.work()
 
 
+@dataclass(frozen=True)
+class DeferredSummary:
+    """A whole summary that waits in the same way, where making it would be much of a quick case's time."""
+
+    work: Callable[[], Sequence[Quantity | Deferred]]
+
+    @cached_property
+    def _items(self) -> Sequence[Quantity | Deferred]:
+        return self.work()
+
+    def __iter__(self) -> Iterator[Quantity | Deferred]:
+        return iter(self._items)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Solution(Generic[_Inputs, _Detail]):
     """`detail` is the method's typed physics, for `present` and the charts. It is cached, and pickled by workers."""
 
     inputs: _Inputs
     detail: _Detail
-    summary: Sequence[Quantity | Deferred]
+    summary: Sequence[Quantity | Deferred] | DeferredSummary
     checks: Sequence[Check] = ()
     motions: Sequence[Record] = ()
 

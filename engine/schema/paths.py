@@ -48,7 +48,7 @@ def without(tree: Any, path: str) -> Any:
 
 
 def joined(*parts: str | int) -> str:
-    return ".".join(str(part) for part in parts if part != "")
+    return ".".join([str(part) for part in parts if part != ""])
 
 
 def leaves(tree: Any, path: str = "") -> Iterator[tuple[str, Any]]:

@@ -5,7 +5,7 @@ from functools import partial
 
 from ...core.progress import Progress
 from ...schema.checks import Check
-from ...schema.method import Solution
+from ...schema.method import DeferredSummary, Solution
 from ...soil.liquefaction import INDEX_DEPTH_M
 from ...wall.stack import Stack
 from .checks import checked_under
@@ -35,7 +35,7 @@ def solve(inputs: WallStabilityInputs, progress: Progress) -> WallStabilitySolut
     ]
     widening = partial(widening_m, inputs, detail, checks, progress)
     sizing = partial(sizing_of, inputs, detail, checks, progress)
-    summary = summary_of(inputs, detail, checks, widening, sizing)
+    summary = DeferredSummary(partial(summary_of, inputs, detail, checks, widening, sizing))
     return Solution(inputs=inputs, detail=detail, summary=summary, checks=checks)
 
 
