@@ -1,8 +1,11 @@
 """The chance of failure, against a block whose chance of sliding is exact: it slides where its friction is under ¼."""
 
 import csv
+import itertools
 import json
 import math
+import os
+import time
 
 import numpy as np
 import openpyxl
@@ -260,6 +263,19 @@ def test_the_command_gives_its_json_and_a_row_for_each_sample(command, tmp_path)
     assert [float(row["utilisation"]) for row in rows] == pytest.approx([0.25 / float(row[FRICTION]) for row in rows])
     command(BLOCK, *flags, "--seed", 5)
     assert list(csv.DictReader((tmp_path / "a.csv").open())) != rows
+
+
+def test_batches_come_back_in_order_from_both_processes():
+    found = []
+
+    def batches():
+        for index in itertools.takewhile(lambda _: sum(pid != os.getpid() for _, pid in found) < 6, range(9999)):
+            yield lambda index=index: time.sleep(0.02) or (index, os.getpid())
+
+    for answer in spreading._here_and_in_a_worker(batches()):
+        found.append(answer)  # as it comes, which ends the batches
+    assert [index for index, _ in found] == list(range(len(found)))
+    assert len({pid for _, pid in found}) == 2
 
 
 def test_two_cores_and_a_cluster_give_the_answer_of_one_process(command, tmp_path, monkeypatch):
