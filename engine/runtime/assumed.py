@@ -3,7 +3,7 @@
 A path covers all that lies under it. An edit frees what it changes, and the rest stays listed until it is accepted.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ..core.errors import KhlabError
@@ -162,11 +162,13 @@ def _is_table(value: Any) -> bool:
 
 
 def paired_rows(old: Sequence[Any], new: Sequence[Any]) -> list[tuple[int, int]]:
-    """Each row that is still there, with its new position: those that are unchanged, and then the others in order."""
+    """Each row that is still there, with its new position: the unchanged, those of one name, then the rest in order."""
     pairs = {i: i for i in range(len(old)) if len(old) == len(new) and old[i] == new[i]}
-    for i, row in enumerate(old):
-        same = (j for j, other in enumerate(new) if other == row and j not in pairs.values())
-        if i not in pairs and (j := next(same, None)) is not None:
-            pairs[i] = j
+    marks: list[Callable[[Any], Any]] = [lambda row: [row], lambda row: isinstance(row, dict) and row.get("name")]
+    for mark in marks:
+        for i, row in enumerate(old):
+            same = (j for j, other in enumerate(new) if mark(other) == mark(row) and j not in pairs.values())
+            if i not in pairs and mark(row) and (j := next(same, None)) is not None:
+                pairs[i] = j
     changed = [i for i in range(len(old)) if i not in pairs], [j for j in range(len(new)) if j not in pairs.values()]
     return sorted([*pairs.items(), *zip(*changed, strict=False)], key=lambda pair: pair[1])

@@ -2,6 +2,7 @@ import pytest
 from helpers import example
 
 from khlab.engine import KhlabError
+from khlab.engine.runtime.assumed import paired_rows
 from khlab.engine.runtime.registry import method_named
 from khlab.engine.schema.inputs import spec_at
 from khlab.pages.ui.forms.cells import columns_of, with_cell
@@ -61,6 +62,17 @@ def test_names_come_too(names):
 def test_a_row_with_no_number_is_a_row_and_its_headings_are_headings(table, text, rows):
     found = pasted(text, table=spec_at(method_named("quay_project").inputs, table))
     assert [{key: value for key, value in row.items() if value is not None} for row in found] == rows
+
+
+def test_the_other_columns_follow_their_rows_names():
+    rows = [{"name": "Cap", "height_m": 2, "width_m": 4}, {"name": "Base", "height_m": 5, "width_m": 7}]
+    found = pasted("Name\tHeight\nBase\t6\nNew\t1\nCap\t3", rows)
+    assert [(row["name"], row["height_m"], row.get("width_m")) for row in found] == [
+        ("Base", 6, 7),
+        ("New", 1, None),
+        ("Cap", 3, 4),
+    ]
+    assert paired_rows(rows, found) == [(1, 0), (0, 2)]
 
 
 def test_a_part_of_a_table_changes_only_that_part():

@@ -30,7 +30,7 @@ class Paste(NamedTuple):
     is_whole: bool
 
     def over(self, rows: Sequence[Any], table: Spec) -> list[Any]:
-        end = self.first_row + len(self.lines)
+        end, rows = self.first_row + len(self.lines), self._in_its_order(rows, table)
         changed = [*rows, *(empty_row(table) for _ in range(end - len(rows)))]
         for index, line in enumerate(self.lines, self.first_row):
             for column, cell in zip(self.columns, line, strict=True):
@@ -39,6 +39,16 @@ class Paste(NamedTuple):
                 except KhlabError as error:
                     raise error.under("", f"Row {index - self.first_row + 1}") from None
         return [row for row in (changed[:end] if self.is_whole else changed) if not is_blank(row)]
+
+    def _in_its_order(self, rows: Sequence[Any], table: Spec) -> Sequence[Any]:
+        """A whole table's other columns go with their names, and never to a row of another name."""
+        paths = [each.path for each in self.columns]
+        if not self.is_whole or "name" not in paths:
+            return rows
+        named = {row["name"]: row for row in rows if row.get("name")}
+        unnamed = {index: row for index, row in enumerate(rows) if not row.get("name")}
+        names = (line[paths.index("name")] for line in self.lines)
+        return [named.get(name) or unnamed.get(index) or empty_row(table) for index, name in enumerate(names)]
 
 
 def read_paste(text: str, table: Spec, shown: list[TableColumn], row: int, column: int) -> Paste:
