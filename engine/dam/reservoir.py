@@ -13,7 +13,8 @@ def with_reservoir(section: Section, level_m: float, cores: Sequence[Zone]) -> S
     """The section with the phreatic line of a reservoir on the left. The line is a rule of thumb, not a flow net.
 
     It is level as far as the core's upstream face, falls straight to the core's downstream toe, and stays at that
-    level beyond. At a level that no core reaches, the dam's own faces stand in for the core's.
+    level beyond. At a level that no core reaches, the dam's own faces stand in for the core's; but from a core
+    that `cuts_off` just above the toe's level, the line goes on from the core's foot to the dam's.
     """
     dry = replace(section, phreatic_m=None)
     left_m, right_m = dry.slabs.ground[[0, -1], 0]
@@ -31,5 +32,14 @@ def with_reservoir(section: Section, level_m: float, cores: Sequence[Zone]) -> S
         return replace(section, phreatic_m=np.array([[left_m, level_m], [right_m, level_m]]))
 
     (upstream_m, _), (_, downstream_m) = at_reservoir, at_tail
-    line_m = np.array([[upstream_m, level_m], [max(downstream_m, upstream_m + 0.01), tail_m]])
-    return replace(section, phreatic_m=line_m)
+    corners_m = [[upstream_m, level_m]]
+    foot_m = min((zone.polygon_m[:, 1].min() for zone in cores), default=tail_m)
+    if tail_m < foot_m < level_m and cuts_off(foot_m, tail_m, dry.crest_m[1]) and (at_foot := faces_m(foot_m)):
+        corners_m.append([max(at_foot[1], upstream_m + 0.01), foot_m])
+    corners_m.append([max(downstream_m, corners_m[-1][0] + 0.01), tail_m])
+    return replace(section, phreatic_m=np.array(corners_m))
+
+
+def cuts_off(core_foot_m: float, toe_m: float, crest_m: float) -> bool:
+    """Whether a core reaches down to within a fifth of the dam's height of its toe. The share is khlab's own."""
+    return core_foot_m <= toe_m + (crest_m - toe_m) / 5
