@@ -76,10 +76,12 @@ def test_a_blank_dam_says_what_to_add():
         ({"earthquakes": [QUAKE | {"magnitude": None}]}, "freeboard", "no magnitude"),
         ({"earthquakes": [QUAKE | {"records": []}]}, "freeboard", "needs the slide"),
         ({"earthquakes": [QUAKE | {"allowable_slide_cm": None}]}, "wedge_displacement", "no allowable slide"),
-        ({}, "water", "too low where there is no core"),
-        ({"dam": CORED, **ON_SAND}, "water", "flow through the strata"),
+        ({}, "slope", "too low where no core"),
+        ({"dam": CORED}, "slope", "no core of its own soil"),
+        ({"dam": CORED, **ON_SAND}, "slope", "flow through the strata"),
         ({"dam": CORED}, "slope", "“Fill” is too tight to drain"),
         ({"soils": [PERVIOUS | {"permeability_m_s": 1e-8}]}, "slope", "“Fill” is too tight to drain"),
+        ({"soils": [PERVIOUS | {"vertical_permeability_m_s": 1e-8}]}, "slope", "“Fill” is too tight to drain"),
         ({"dam": CORED}, "filter", "the filter has no width"),
         ({"dam": None, "zones": TWO_ZONES, "soils": [FILL, SAND]}, "core_freeboard", "no zone is marked"),
         (
@@ -141,10 +143,36 @@ def test_facts_that_contradict_each_other_are_refused_at_their_field(facts, path
     assert (caught.value.path, words in caught.value.message) == (path, True), caught.value
 
 
-def test_a_core_has_its_drawn_line_and_drains_by_its_envelope():
-    soil = FILL | {"r_cohesion_kpa": 20.0, "r_friction_angle_deg": 30.0}
-    found = checks(dam(**WATER, dam=CORED, soils=[soil]))
+@pytest.mark.parametrize(
+    "strength",
+    [
+        {"r_cohesion_kpa": 20.0, "r_friction_angle_deg": 30.0},
+        {"friction_angle_deg": None, "undrained_strength_ratio": 0.6},
+    ],
+)
+def test_a_core_has_its_drawn_line_and_its_undrained_strength(strength):
+    found = checks(dam(**WATER, dam=CORED | {"core_soil": "Clay"}, soils=[FILL, FILL | {"name": "Clay"} | strength]))
     assert not [place for place, check in found.items() if check.undecided and "Earthquake" not in place[1]]
+
+
+@pytest.mark.parametrize("toe_m", [200.0, 199.99, 197.0])
+def test_the_drawn_line_falls_across_the_core_though_the_toe_is_lower(toe_m):
+    zones = [
+        {"name": "Up", "soil": "Fill", "polygon_m": [[-79, 200], [-9, 200], [-3, 230], [-4, 230]]},
+        {"name": "Sand", "is_core": True, "polygon_m": [[-9, 200], [9, 200], [3, 230], [-3, 230]]},
+        {"name": "Down", "soil": "Fill", "polygon_m": [[9, 200], [64, toe_m], [4, 230], [3, 230]]},
+    ]
+    base = run(changed(dam(normal_level_m=225.0, soils=[FILL, SAND]), dam=None, zones=zones)).detail.base
+    section = base.results[0][1].detail.section
+    heads_m = [section.head_m(x_m, 200.0) for x_m in (-4, 2.5, 9, 36.5)]
+    assert heads_m == pytest.approx([225, 212.5, 200, (200 + toe_m) / 2], abs=0.01)
+
+
+def test_a_seam_is_found_under_a_thin_transition():
+    layers = ("Fill", 199.0), ("Between", 198.9), ("Seam", 198.4), ("Fill", 190.0)
+    soils = [FILL | {"name": name, "friction_angle_deg": deg} for name, deg in (("Between", 35.0), ("Seam", 29.0))]
+    case = dam(soils=[FILL, *soils], strata=[{"soil": soil, "bottom_level_m": y} for soil, y in layers])
+    assert "thin, weak “Seam”" in checks(case)["slope", "Normal, any shape, upstream"].undecided
 
 
 def test_circles_pass_no_dam_on_a_thin_weak_layer():

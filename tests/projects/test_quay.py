@@ -252,6 +252,33 @@ def test_the_existing_quay_fails_until_its_fill_is_densified():
     assert (table["verdict"]["As it stands"], table["verdict"]["Densified fill"]) == ("fails", "passes")
 
 
+@pytest.mark.parametrize(
+    ("mound_m", "strata", "is_a_seam"),
+    [
+        (1.5, [("Seam", 40.0), ("Gravel", 20.0)], True),
+        (0, [("Seam", 41.5), ("Gravel", 20.0)], True),
+        (0, [("Gravel", 39.0), ("Between", 38.9), ("Seam", 38.5), ("Gravel", 20.0)], True),
+        (1.5, [("Seam", 41.0), ("Gravel", 20.0)], False),
+        (0, [("Gravel", 39.0), ("Seam", 38.5), ("Seam", 20.0)], False),
+        (0, [("Gravel", 10.0), ("Seam", 9.5), ("Gravel", 0.0)], False),
+    ],
+    ids=["under the mound", "under the foot", "graded", "dug out", "thick, in two strata", "deep"],
+)
+def test_a_seam_is_known_by_the_ground_and_not_by_how_it_is_typed(mound_m, strata, is_a_seam):
+    soils = [
+        {"name": n, "unit_weight_kn_m3": 18.0, "undrained_strength_kpa": s} for n, s in (("Seam", 35), ("Between", 50))
+    ]
+    case = quay(
+        soils=[*quay()["inputs"]["soils"], *soils],
+        strata=[{"soil": soil, "bottom_level_m": y} for soil, y in strata],
+        mound={"base_level_m": 42.0 - mound_m, "berm_m": 3.0, "soil": "Gravel"} if mound_m else None,
+        earthquakes=None,
+    )
+    assert (
+        any("weak seam, which no circle can follow (circles give" in c.undecided for c in run(case).checks) == is_a_seam
+    )
+
+
 def test_circles_pass_no_quay_on_a_thin_weak_layer():
     seam = {"name": "Seam", "unit_weight_kn_m3": 18.0, "undrained_strength_kpa": 40.0}
     strata = [{"soil": soil, "bottom_level_m": y} for soil, y in (("Gravel", 39.0), ("Seam", 38.7), ("Gravel", 25.0))]

@@ -1,9 +1,7 @@
 """What the ground's and the codes' inputs and circles must point out."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import pairwise
 
 from ...core.errors import KhlabError
 from ...core.recalled import RUBBLE_PRESSURE_KPA
@@ -11,8 +9,9 @@ from ...soil.liquefaction import INDEX_DEPTH_M
 from ...wall.stack import Stack
 from .checks import MANY_COMBINATIONS, Checked, checked_under
 from .detail import WallStabilityDetail
-from .ground import FoundationLayer, GroundInputs
+from .ground import GroundInputs
 from .inputs import WallStabilityInputs
+from .seams import seams
 
 _LIGHTEST_KN_M3 = 13
 _TEST_SPACING_M = 2.0
@@ -120,25 +119,11 @@ def _when_unaided(detail: WallStabilityDetail) -> Iterator[str]:
                     return
 
 
-def seams(ground: GroundInputs, stack: Stack) -> Iterator[int]:
-    """The number of each foundation layer that is thin, and weak beside the one on it."""
-
-    def strength_kpa(layer: FoundationLayer) -> float:
-        """Under about the wall's own weight."""
-        friction = (1 - layer.ru) * math.tan(math.radians(layer.friction_angle_deg or 0))
-        return (layer.undrained_strength_kpa or layer.cohesion_kpa) + 10 * stack.height_m * friction
-
-    for number, (upper, layer) in enumerate(pairwise(ground.layers), 2):
-        is_thin = upper.bottom_level_m - layer.bottom_level_m < 0.3 * stack.height_m
-        if is_thin and strength_kpa(layer) < 0.6 * strength_kpa(upper):
-            yield number
-
-
 def _seam_warnings(ground: GroundInputs, stack: Stack) -> Iterator[str]:
     for number in seams(ground, stack):
         yield (
             f"Foundation layer {number} is a thin, weak seam, which a circle cannot follow. The true factor in slip "
-            "may be lower: send the section to Slope stability, and search for any shape."
+            "may be lower: send the section to Slope stability, and search for any shape by Spencer's method."
         )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...core.errors import KhlabError
+from ...dam.reservoir import cuts_off
 from ...methods.dam_dynamics.solve import DamDynamicsDetail
 from ...methods.slope_stability.solve import SlopeStabilityDetail
 from ...schema.result import Result
@@ -63,26 +64,34 @@ def _check_typed_sizes(dam: Dam) -> None:
         )
 
 
-def water_gaps(dam: Dam) -> Iterator[Gap]:
-    """Where a rule that stands in for a missing property would be on the unsafe side."""
-    level_m = dam.inputs.normal_level_m
-    if level_m is None or not dam.with_water(level_m):
-        return
-    if not dam.has_seepage and (dam.inputs.strata or not any(part.is_core for part in dam.body)):
-        where = "leaves out the flow through the strata" if dam.inputs.strata else "is too low where there is no core"
-        reason = f"the drawn phreatic line {where}: give every soil a permeability, under Soils"
-        yield Gap("water", NORMAL, reason, within="seepage")
-
-    for part in dam.parts if dam.inputs.drawdown_level_m is not None else ():
+def drawdown_gaps(dam: Dam) -> Iterator[Gap]:
+    """A soil with no R envelope is taken to drain, which a tight one does not."""
+    for part in dam.parts if None not in (dam.inputs.normal_level_m, dam.inputs.drawdown_level_m) else ():
         soil = dam.bed_of(part).soil
-        is_tight = part.is_core if soil.permeability_m_s is None else soil.permeability_m_s < _LEAST_DRAINING_M_S
-        if is_tight and soil.r_cohesion_kpa is None and not soil.undrained_strength_kpa:
-            reason = f"“{soil.name}” is too tight to drain in a drawdown: add its R envelope under Soils"
+        least_m_s = min(filter(None, (soil.permeability_m_s, soil.vertical_permeability_m_s)), default=None)
+        is_tight = part.is_core if least_m_s is None else least_m_s < _LEAST_DRAINING_M_S
+        if is_tight and not soil.given("r_cohesion_kpa", "undrained_strength_kpa", "undrained_strength_ratio"):
+            plain = ", beside a plain c and φ" * bool(soil.power_law_a or soil.friction_drop_deg)
+            reason = f"“{soil.name}” is too tight to drain in a drawdown: add its R envelope under Soils{plain}"
             yield Gap("slope:left", DRAWDOWN, reason, within=soil.name)
 
 
-def slope_gaps(dam: Dam, columns: Sequence[str], slopes: Result) -> Iterator[Gap]:
-    """The circles' factor is no pass where a slip could follow a weak layer."""
+def _why_not_drawn(dam: Dam) -> str:
+    """Where the drawn phreatic line would be on the unsafe side."""
+    if dam.inputs.strata:
+        return "leaves out the flow through the strata"
+    shells = {part.soil for part in dam.body if not part.is_core}
+    feet_m = [y for part in dam.body if part.is_core and part.soil not in shells for _, y in part.corners_m]
+    if feet_m and cuts_off(min(feet_m), dam.base_m, dam.crest_m):
+        return ""
+    return "is too low where no core of its own soil reaches the base"
+
+
+def slope_gaps(dam: Dam, columns: Sequence[str], level_m: float | None, slopes: Result) -> Iterator[Gap]:
+    """A factor is no pass where the dam may be wetter than it is taken to be, or a slip could follow a weak layer."""
+    if "reservoir_level_m" in dam.with_water(level_m) and (why := _why_not_drawn(dam)):
+        reason = f"the drawn phreatic line {why}: give every soil a permeability, under Soils"
+        yield from (Gap("slope:right", column, reason, within="seepage") for column in columns)
     assert isinstance(slopes.detail, SlopeStabilityDetail)
     if NORMAL in columns and dam.inputs.normal_level_m is not None:
         yield from _piezometer_gaps(dam, slopes.detail.section)

@@ -20,7 +20,7 @@ from ..shaking import (
     through_column,
     within,
 )
-from .doubts import check_places, mesh_gaps, slope_gaps, water_gaps
+from .doubts import check_places, drawdown_gaps, mesh_gaps, slope_gaps
 from .inputs import AFTER, CALIBRATION, DRAWDOWN, FACES, FLOOD, NORMAL, DamEarthquake, DamInputs
 from .section import Dam
 
@@ -46,7 +46,7 @@ def expand(inputs: DamInputs) -> Plan:
     dam = Dam(inputs, plan)
     with suppress(Missing):
         check_places(plan, dam)
-        plan.gaps += water_gaps(dam)
+        plan.gaps += drawdown_gaps(dam)
 
     _at_rest(plan, dam)
     plan.warnings += level_warnings(inputs.earthquakes)
@@ -94,7 +94,7 @@ def _slopes(
             within=within_,
             keys=FACES if columns else (),
             only=["slope"] if columns else [],
-            doubts=partial(slope_gaps, dam, list(columns.values())),
+            doubts=partial(slope_gaps, dam, list(columns.values()), level_m),
             facts=dam.facts
             | {"min_depth_m": "slope.min_depth_m", "solver": "slope.solver", "drawdown_level_m": "drawdown_level_m"},
         )

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ...methods.wall_stability.detail import WallStabilityDetail
-from ...methods.wall_stability.ground_doubts import seams
 from ...methods.wall_stability.inputs import WallStabilityInputs
+from ...methods.wall_stability.seams import seams
 from ...schema.result import Result
 from ..plan import Gap
 from ..shaking import Bed
@@ -16,8 +16,11 @@ def seam_gaps(column: str, under: Sequence[Bed], wall: Result) -> Iterator[Gap]:
     assert isinstance(wall.detail, WallStabilityDetail)
     for number in seams(wall.inputs.ground, wall.detail.stack) if wall.inputs.ground else ():
         name = under[number - 1].soil.name
+        # With the circles' factor in it, an acceptance lapses when the ground or the earthquake changes.
+        slips = [check.value for check in wall.checks if check.key == "overall_slip" and check.value is not None]
+        gives = f" (circles give {min(slips):.2f})" if slips else ""
         reason = (
-            f"“{name}” is a thin, weak layer, which no circle can follow: open the wall as a case, send it to Slope "
-            "stability, and search for any shape"
+            f"“{name}” is a thin, weak seam, which no circle can follow{gives}: open the wall as a case, send it to "
+            "Slope stability, search for any shape by Spencer's method, and accept this check if that passes"
         )
         yield Gap("overall_slip", column, reason, within=f"along {name}")
