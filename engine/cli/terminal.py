@@ -23,6 +23,9 @@ def interruptible(calculate: Callable[[], _Value]) -> _Value:
             while not future.done():
                 wait([future], timeout=0.2)  # on Windows, an endless wait is deaf to Ctrl-C
         except KeyboardInterrupt:
+            from ..runtime.jobs import shut_down
+
+            shut_down()  # or joblib would report their locks as leaked
             os._exit(INTERRUPTED)  # an ordinary exit would wait for every thread
     return future.result()
 

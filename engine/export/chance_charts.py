@@ -53,6 +53,8 @@ def fragility_chart(curves: Curves) -> Chart:
             chart.line(levels, shares, name, GREY if is_unseen else colour(index), dash, 2.5 if is_main else 1.2)
             pairs = zip(curves.levels, chances, strict=True)
             bounds |= {level: chance.probability for level, chance in pairs if is_main and chance.is_upper_bound}
+    sampled = [chance.failed / chance.samples for chance in found[FAILURE]]
+    chart.points(levels, sampled, "Sampled; lines only join these", colour(0))
     if bounds:
         chart.points(list(bounds), list(bounds.values()), "Upper bound, where none failed", GREY, "triangle-down-open")
     return chart

@@ -16,6 +16,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoo
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Generic, TypeVar
+from weakref import WeakSet
 
 from ..core.errors import KhlabError
 from ..core.progress import Converging, Progress
@@ -28,6 +29,7 @@ _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM
 _Value = TypeVar("_Value")
 _lock = threading.Lock()
 _running: set["Job[Any]"] = set()
+_executors: WeakSet[Any] = WeakSet()
 
 
 class Cancelled(KhlabError):
@@ -134,13 +136,17 @@ def shut_down() -> None:
             job.cancel()
         for worker in _workers:
             worker.stop()
+        for executor in list(_executors):  # a sampling's
+            executor.shutdown(kill_workers=True)
 
 
 def one_worker() -> Any:
     """joblib's executor, because the standard one would run Streamlit's script again in every worker."""
     from joblib.externals.loky import ProcessPoolExecutor
 
-    return ProcessPoolExecutor(1, timeout=_IDLE_S, initializer=_start_worker, initargs=(os.getpid(),), env=_ONE_THREAD)
+    made = ProcessPoolExecutor(1, timeout=_IDLE_S, initializer=_start_worker, initargs=(os.getpid(),), env=_ONE_THREAD)
+    _executors.add(made)
+    return made
 
 
 def _start_worker(server_pid: int) -> None:

@@ -206,6 +206,14 @@ def test_a_dam_fails_where_its_fill_is_flatter_than_its_face():
     assert found.tally.structure.probability == pytest.approx(0.5 - 1.43 / (2 * math.sqrt(3) * 2.8), abs=1.5 / 16)
 
 
+def test_a_corner_that_two_zones_share_moves_in_both():
+    halves = [[-79, 200], [0, 200], [0, 230], [-4, 230]], [[0, 200], [64, 200], [4, 230], [0, 230]]
+    zones = [{"name": f"Half {n}", "soil": "Fill", "polygon_m": corners} for n, corners in enumerate(halves)]
+    found = study(changed(dam(), dam=None, zones=zones), ("zones.0.polygon_m.1.0", "normal", 2), samples=4)
+    assert not found.tally.unsolved.any()
+    assert found.values.shape == (4, 1)
+
+
 def test_an_input_of_a_linked_case_can_be_uncertain():
     source = new_case("seismic_coefficient", {"alpha_c_gal": 50})
     case = changed(BLOCK, base_friction=0.4, kh={"from": source, "take": "summary.kh_2009"})

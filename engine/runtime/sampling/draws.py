@@ -110,6 +110,19 @@ def named(path: str, label: str) -> Iterator[None]:
         raise KhlabError(f"{label}: {error.message}", path) from None
 
 
+def same_corners(case: Case, path: str) -> list[str]:
+    """For a coordinate of a zone's corner, that of each other zone there: moved alone, it would tear the section."""
+    if not (found := re.fullmatch(r"(.*zones)\.\d+\.polygon_m\.\d+\.([01])", path)):
+        return []
+    corner_m = get_at(case["inputs"], path[:-2])
+    return [
+        twin
+        for index, zone in enumerate(get_at(case["inputs"], found[1]))
+        for number, other_m in enumerate(zone.get("polygon_m") or [])
+        if other_m == corner_m and (twin := f"{found[1]}.{index}.polygon_m.{number}.{found[2]}") != path
+    ]
+
+
 def check_apart(paths: Sequence[str]) -> None:
     for index, path in enumerate(paths):
         if path in paths[:index]:

@@ -20,7 +20,17 @@ from ..files import spelled_out
 from ..runner import check_case, checks_of
 from ..varying import INTO_CHAIN, Varying, distinct_labels, numeric_inputs
 from .chances import Tally
-from .draws import Variable, check_apart, mixing, name_of, named, standard_normals, typed_value, variables_of
+from .draws import (
+    Variable,
+    check_apart,
+    mixing,
+    name_of,
+    named,
+    same_corners,
+    standard_normals,
+    typed_value,
+    variables_of,
+)
 from .spreading import Draws, tried
 from .trials import OUT_OF_RANGE, Trials, Trier, needed_of
 
@@ -94,7 +104,7 @@ def study_of(
     normals = standard_normals(mixing(paths, choices.correlations), choices.samples, choices.seed)
     typed = _moved_by(whole, result, choices, fragility) if fragility else {}
     means = [_in_proportion(typed, level) for level in fragility.levels] if fragility else []
-    runs = [_draws(variables, normals, each) for each in [{}, *means]]
+    runs = [_draws(whole, variables, normals, each) for each in [{}, *means]]
     varying = Varying(whole)
     varying.changed(dict.fromkeys(runs[-1].paths, 0.0))  # which refuses one input by two paths
 
@@ -114,7 +124,7 @@ def study_of(
     return Study(
         choices=choices,
         variables=variables,
-        values=runs[0].values,
+        values=runs[0].values[:, : len(variables)],
         tally=Tally(own),
         checks=at_the_mean.checks,
         assumed=result.assumed,
@@ -153,11 +163,13 @@ def _require_in_range(case: Case, base_dir: Path | None, level: float) -> None:
         return
 
 
-def _draws(variables: Sequence[Variable], normals: Array, means: dict[str, float]) -> Draws:
+def _draws(case: Case, variables: Sequence[Variable], normals: Array, means: dict[str, float]) -> Draws:
     """With these inputs at other values, about which they scatter if they are uncertain."""
     columns = {path: np.full(len(normals), mean) for path, mean in means.items()}
     for each, own in zip(variables, normals.T, strict=True):
         columns[each.path] = replace(each, mean=means.get(each.path, each.mean)).at(own)
+    for each in variables:
+        columns |= {twin: columns[each.path] for twin in same_corners(case, each.path) if twin not in columns}
     return Draws(list(columns), np.column_stack(list(columns.values())), with_damage=bool(means))
 
 

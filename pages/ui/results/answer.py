@@ -26,7 +26,13 @@ def _change(quantity: Quantity, baseline: Result | None) -> str | None:
 
 
 def show_headline(headline: Sequence[Quantity], baseline: Result | None) -> None:
-    with st.container(key="headline", horizontal=True, gap="xsmall", horizontal_alignment="distribute"):
+    is_full = len(headline) > 3  # and then it needs the whole row
+    with st.container(
+        key="headline",
+        horizontal=True,
+        gap="xsmall" if is_full else "large",
+        horizontal_alignment="distribute" if is_full else "left",
+    ):
         for quantity in headline:
             with st.container(key=f"answer-{quantity.key}", width="content"):
                 st.metric(
