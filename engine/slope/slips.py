@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from ..core.arrays import Array
 from ..core.errors import KhlabError
-from ..section.section import TOLERANCE_M, Section
+from ..section.section import TOLERANCE_M, Section, Zone
 from .face import Critical, Face
 from .given_surface import under_circle, under_polyline
 from .loads import Load, Profile
 from .surface import Circle, Surface
+from .weak_layers import weak_layers
 
 
 class Slips:
@@ -70,6 +72,11 @@ class Slips:
     def sliding_sides(self) -> list[str]:
         """The sides that the given surface, or else some of the ground, falls toward."""
         return [side for side, face in self.faces.items() if self.given or face.has_slope]
+
+    @cached_property
+    def missed_layers(self) -> list[Zone]:
+        """The thin, weak zones, if only circles are searched."""
+        return [] if self.polylines else weak_layers(self.section)
 
     def face_of(self, surface: Surface) -> Face:
         """The face that can solve this surface under other loads."""

@@ -8,6 +8,7 @@ from ...schema.method import Presentation
 from ...schema.tables import Column, Table, motion_table
 from ...schema.values import Step
 from ...section.section import Section
+from ...slope.weak_layers import weak_layers
 from .solve import DamResponseSolution
 
 
@@ -40,7 +41,9 @@ def present(solution: DamResponseSolution) -> Presentation:
             *_water_warnings(section),
             *standing_warnings(detail.wedges),
             *strength_loss_warnings(section),
-            *weak_layer_warnings(section, "these wedges may slide too little, so calibrate with a search of any shape"),
+            *weak_layer_warnings(
+                weak_layers(section), "these wedges may slide too little, so calibrate with a search of any shape"
+            ),
         ],
         notes=[
             "The wedges are the weakest circles by Bishop's method.",

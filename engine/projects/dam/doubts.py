@@ -8,7 +8,6 @@ from ...methods.dam_dynamics.solve import DamDynamicsDetail
 from ...methods.slope_stability.solve import SlopeStabilityDetail
 from ...schema.result import Result
 from ...section.section import Section
-from ...slope.weak_layers import weak_layers
 from ..facts import check_order
 from ..plan import Gap, Plan
 from ..shaking import check_log_on_section
@@ -95,7 +94,7 @@ def slope_gaps(dam: Dam, columns: Sequence[str], level_m: float | None, slopes: 
     assert isinstance(slopes.detail, SlopeStabilityDetail)
     if NORMAL in columns and dam.inputs.normal_level_m is not None:
         yield from _piezometer_gaps(dam, slopes.detail.section)
-    if not slopes.detail.slips.polylines and (weak := weak_layers(slopes.detail.section)):
+    if weak := slopes.detail.slips.missed_layers:
         names = " and ".join(dict.fromkeys(f"“{zone.name}”" for zone in weak))
         reason = f"no circle can follow the thin, weak {names}: choose Any shape, in the options under Criteria"
         yield from (Gap(key, column, reason, within="any shape") for column in columns for key in FACES)

@@ -1,12 +1,11 @@
 """Warnings for slip surfaces whose factor may not be the one that matters."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from ...section.section import AFTER_SHAKING, Section
+from ...section.section import AFTER_SHAKING, Zone
 from ...slope.equilibrium import LEAST_M_ALPHA, UNDRIVEN_FS
 from ...slope.loads import DRAWDOWN, Load
 from ...slope.slips import Slips
-from ...slope.weak_layers import weak_layers
 from ..checks import comparison
 from .slip import solver_numbered
 
@@ -20,17 +19,17 @@ def slip_warnings(slips: Slips, required: Mapping[Load, float] | None = None) ->
         *_shallower_slips(slips, required or {}),
         *_solver_doubts(slips),
         *_extent_doubts(slips),
-        *([] if slips.polylines else weak_layer_warnings(slips.section)),
+        *weak_layer_warnings(slips.missed_layers),
     ]
 
 
 def weak_layer_warnings(
-    section: Section, remedy: str = "search any shape, or check a polyline that runs along it"
+    layers: Sequence[Zone], remedy: str = "search any shape, or check a polyline that runs along it"
 ) -> list[str]:
     return [
         f"Zone '{zone.name}' is a thin weak layer. No circle can follow it, so the searched factor may be far too "
         f"high: {remedy}."
-        for zone in weak_layers(section)
+        for zone in layers
     ]
 
 
