@@ -3,7 +3,8 @@
 A path covers all that lies under it. An edit frees what it changes, and the rest stays listed until it is accepted.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import operator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ..core.errors import KhlabError
@@ -161,14 +162,18 @@ def _is_table(value: Any) -> bool:
     return isinstance(value, list) and all(map(_is_group, value))
 
 
+def _share_a_name(*rows: Any) -> bool:
+    one, other = (row.get("name") if isinstance(row, dict) else None for row in rows)
+    return bool(one) and one == other
+
+
 def paired_rows(old: Sequence[Any], new: Sequence[Any]) -> list[tuple[int, int]]:
     """Each row that is still there, with its new position: the unchanged, those of one name, then the rest in order."""
     pairs = {i: i for i in range(len(old)) if len(old) == len(new) and old[i] == new[i]}
-    marks: list[Callable[[Any], Any]] = [lambda row: [row], lambda row: isinstance(row, dict) and row.get("name")]
-    for mark in marks:
+    for is_same in (operator.eq, _share_a_name):
         for i, row in enumerate(old):
-            same = (j for j, other in enumerate(new) if mark(other) == mark(row) and j not in pairs.values())
-            if i not in pairs and mark(row) and (j := next(same, None)) is not None:
+            same = (j for j, other in enumerate(new) if is_same(row, other) and j not in pairs.values())
+            if i not in pairs and (j := next(same, None)) is not None:
                 pairs[i] = j
     changed = [i for i in range(len(old)) if i not in pairs], [j for j in range(len(new)) if j not in pairs.values()]
     return sorted([*pairs.items(), *zip(*changed, strict=False)], key=lambda pair: pair[1])

@@ -96,7 +96,8 @@ def quantities_of(case: Mapping[str, Any], base_dir: Path | None, solver: Solver
     """The summary alone. The rest of the result is let go, and not cached; those of the cases behind it are."""
     result = _Run(base_dir, solver).result_of(opened(case), keep=False)
     if result.method in PROJECTS and result.summary["verdict"] != "fails":
-        for refusal in cast("ProjectDetail", result.detail).base.refusals.values():
+        refusal = next(iter(cast("ProjectDetail", result.detail).base.refusals.values()), None)
+        if refusal:
             raise KhlabError(refusal.message)  # the governing check of the others would pass for the project's
     return result.quantities
 

@@ -84,8 +84,7 @@ def _at_rest_for(accel: Array, ky: float, sign: float) -> int:
 
 @kernel_in_place
 def _slide(accel: Array, dt: float, ky: float, sign: float, history: Array) -> float:
-    """The displacement in g·s², exact for a record that is linear between samples. `history` takes it in m, if not
-    empty.
+    """The displacement in g·s², exact for a record that is linear between samples. Any `history` takes it in m.
 
     The block's acceleration relative to the ground goes from `r0` to `r1` over a step. `v` is its relative velocity,
     and `d` its displacement.

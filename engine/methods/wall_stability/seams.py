@@ -16,8 +16,9 @@ class _Bed(NamedTuple):
     strength_kpa: float
 
 
-def _while_weaker(beds: Sequence[_Bed], weak_kpa: float) -> Iterator[_Bed]:
-    return takewhile(lambda bed: bed.strength_kpa < weak_kpa, beds)
+def _foot_of_run_m(beds: Sequence[_Bed], weak_kpa: float) -> float | None:
+    """Where the leading beds that are weaker than this end. None if the first is not."""
+    return min((bed.bottom_m for bed in takewhile(lambda bed: bed.strength_kpa < weak_kpa, beds)), default=None)
 
 
 def seams(ground: GroundInputs, stack: Stack) -> Iterator[int]:
@@ -48,6 +49,7 @@ def seams(ground: GroundInputs, stack: Stack) -> Iterator[int]:
         if bed.number and stack.foot_m - 2 * stack.height_m < bed.top_m <= passed_m:
             near = [each for each in beds[:index] if each.bottom_m < bed.top_m + thin_m / 3] or beds[1:2]
             weak_kpa = 0.6 * max((each.strength_kpa for each in near), default=0.0)
-            if run := [each.bottom_m for each in _while_weaker(beds[index:], weak_kpa)]:
-                passed_m = run[-1]
-                yield from [bed.number] * (bed.top_m - passed_m < thin_m)
+            if (foot_m := _foot_of_run_m(beds[index:], weak_kpa)) is not None:
+                passed_m = foot_m
+                if bed.top_m - foot_m < thin_m:
+                    yield bed.number

@@ -14,11 +14,11 @@ def seam_gaps(column: str, under: Sequence[Bed], wall: Result) -> Iterator[Gap]:
     """The circles' factor is no pass where a slip could follow a seam. `under` are the analysis's layers."""
     assert isinstance(wall.inputs, WallStabilityInputs)
     assert isinstance(wall.detail, WallStabilityDetail)
+    # With the circles' factor in the reason, an acceptance lapses when the ground or the earthquake changes.
+    slips = [check.value for check in wall.checks if check.key == "overall_slip" and check.value is not None]
+    gives = f" (circles give {min(slips):.2f})" if slips else ""
     for number in seams(wall.inputs.ground, wall.detail.stack) if wall.inputs.ground else ():
         name = under[number - 1].soil.name
-        # With the circles' factor in it, an acceptance lapses when the ground or the earthquake changes.
-        slips = [check.value for check in wall.checks if check.key == "overall_slip" and check.value is not None]
-        gives = f" (circles give {min(slips):.2f})" if slips else ""
         reason = (
             f"“{name}” is a thin, weak seam, which no circle can follow{gives}: open the wall as a case, send it to "
             "Slope stability, search for any shape by Spencer's method, and accept this check if that passes"

@@ -66,10 +66,12 @@ def offer_own_dam(method: str) -> None:
         for source, draft in state.drafts().items()
         if (source, method) in HANDOFFS and not draft.now.is_example and (draft.get("dam") or draft.get("zones"))
     ]
-    if sources:
-        with st.container(key="box-offer", horizontal=True, vertical_alignment="center"):
-            has = f"{TITLES[sources[0]]} has a dam of yours" if len(sources) == 1 else "Take your dam from"
-            st.markdown(f"This page shows an example. {has}{'.' if len(sources) == 1 else ':'}", width="stretch")
-            for source in sources:
-                label = "Take it" if len(sources) == 1 else TITLES[source]
-                st.button(label, key=f"offer-{source}", on_click=send, args=(source, method))
+    if not sources:
+        return
+    words, labels = "Take your dam from:", [TITLES[source] for source in sources]
+    if len(sources) == 1:
+        words, labels = f"{labels[0]} has a dam of yours.", ["Take it"]
+    with st.container(key="box-offer", horizontal=True, vertical_alignment="center"):
+        st.markdown(f"This page shows an example. {words}", width="stretch")
+        for source, label in zip(sources, labels, strict=True):
+            st.button(label, key=f"offer-{source}", on_click=send, args=(source, method))

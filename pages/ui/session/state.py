@@ -28,8 +28,7 @@ def settings() -> dict[str, Any]:
 @dataclass
 class _Seeds:
     """Streamlit sends a widget's new value once, and a rerun that follows at once can overtake it. The browser then
-    shows
-    a blank, which the next click would enter. So the app's own reruns send the `fresh` ones again.
+    shows a blank, which the next click would enter. So the app's own reruns send the `fresh` ones again.
 
     `resent` has what they sent, which may in turn overtake an edit.
     """
